@@ -1,0 +1,53 @@
+/* How native code enters scripts, so that limits and error positions hold. */
+#ifndef TJS_RUNTIME_ENTRY_H
+#define TJS_RUNTIME_ENTRY_H
+
+#include "runtime/loop.h"
+
+/*
+ * An origin is the snippet that some work descends from: its position and its time limit. Whatever calls a script back
+ * later keeps the origin that was current when the work began. NULL is a valid origin. Runtime's thread only, though
+ * the last release may come after the runtime is gone.
+ */
+TJSOrigin *tjs_origin_current(TJSRuntime *runtime); /* retained */
+void tjs_origin_release(TJSOrigin *origin);
+
+/* Lives on the stack from tjs_enter() to tjs_leave(). The fields are the runtime's. */
+typedef struct TJSEntry {
+    struct TJSEntry *outer;
+    TJSOrigin *origin;
+    uint64_t deadline; /* in uv_hrtime() units; 0 for none */
+    TJSErrorKind abort_kind;
+    bool is_aborted;
+} TJSEntry;
+
+/*
+ * Brackets script code that runs on behalf of `origin`: anchors the stack limit and starts its time limit. Entries
+ * nest. A function that a script called needs none to call straight back.
+ *
+ * tjs_leave() takes the code's result and returns it, or JS_EXCEPTION in its place if a limit ended the entry.
+ */
+void tjs_enter(TJSRuntime *runtime, TJSEntry *entry, TJSOrigin *origin);
+JSValue tjs_leave(TJSRuntime *runtime, TJSEntry *entry, JSValue result);
+
+/* For long native loops: -1, with an exception that scripts cannot catch, after a deadline or an interrupt. */
+int tjs_check_interrupt(TJSRuntime *runtime);
+
+/* Hands the pending exception to the `error` event and then to the host, as an uncaught error. */
+void tjs_report_exception(TJSRuntime *runtime);
+
+/* Keeps a rejected promise from being reported as unhandled. */
+void tjs_mark_handled(TJSRuntime *runtime, JSValueConst promise);
+
+/* Throws an error that scripts cannot catch and that is not reported, and ends TJS_Run() as TJS_Stop() does. */
+JSValue tjs_throw_exit(TJSRuntime *runtime);
+
+/*
+ * Lets scripts see errors before the host does. `hook(value, promise, filename, line, column)` returns true once it has
+ * dealt with one; `promise` is undefined for an uncaught exception.
+ */
+void tjs_set_error_hook(TJSRuntime *runtime, JSValueConst hook);
+
+void tjs_log(TJSRuntime *runtime, TJSLogLevel level, const char *text, size_t length);
+
+#endif
