@@ -273,5 +273,6 @@ TJS_EXTERN int TJS_CheckPermission(TJSRuntime *runtime, uint32_t access, const c
 #endif
 
 #include <txiki/modules.h>
+#include <txiki/transport.h>
 
 #endif
