@@ -1,4 +1,7 @@
-/* A growable run of bytes in the engine's heap, so that it counts against the memory limit. Zeroed, it is empty. */
+/*
+ * A growable run of bytes in the engine's heap, so that it counts against the memory limit. Zeroed, it is empty. A NULL
+ * `heap` is the C library's, for bytes that other threads touch.
+ */
 #ifndef TJS_NET_BUFFER_H
 #define TJS_NET_BUFFER_H
 
@@ -13,9 +16,6 @@ typedef struct TJSNetBuffer {
 /* Makes room for `extra` more bytes. False when memory runs out, with the buffer unchanged. */
 bool tjs_net_buffer_reserve(JSRuntime *heap, TJSNetBuffer *buffer, size_t extra);
 bool tjs_net_buffer_append(JSRuntime *heap, TJSNetBuffer *buffer, const void *bytes, size_t size);
-
-/* Drops the first `size` bytes. */
-void tjs_net_buffer_consume(TJSNetBuffer *buffer, size_t size);
 
 /* Moves the bytes out, without much spare room, and leaves `buffer` empty. */
 TJSNetBuffer tjs_net_buffer_take(JSRuntime *heap, TJSNetBuffer *buffer);

@@ -1,4 +1,4 @@
-/* Networking: its limits and defaults, and HTTP through the host's own stack. <txiki.h> includes this file. */
+/* Networking: its limits, and HTTP through the host's own stack. Part of <txiki.h>, whose rules apply. */
 #ifndef TXIKI_TRANSPORT_H
 #define TXIKI_TRANSPORT_H
 
@@ -124,10 +124,13 @@ TJS_EXTERN void TJS_HttpRespond(TJSHttpExchange *exchange, int status, const cha
 /* Gives more of the response's body, already decompressed. It is always copied whole; false asks to wait for `resume`. */
 TJS_EXTERN bool TJS_HttpWrite(TJSHttpExchange *exchange, const void *bytes, size_t size);
 
-/* Ends the exchange: the response is complete. */
+/*
+ * Ends the exchange: the response is complete. No callback sees the exchange afterwards. To promise that, this waits for
+ * one that is running on another thread, so hold no lock that your callbacks take.
+ */
 TJS_EXTERN void TJS_HttpFinish(TJSHttpExchange *exchange);
 
-/* Ends the exchange with an error. Scripts see both in the error's `cause`; use libcurl's codes where one fits. */
+/* The same, with an error. Scripts see both in the error's `cause`; use libcurl's codes where one fits. */
 TJS_EXTERN void TJS_HttpFail(TJSHttpExchange *exchange, int code, const char *message);
 
 #ifdef __cplusplus

@@ -1,0 +1,29 @@
+#include "net/curl/library.h"
+
+#define OLDEST_VERSION 0x075700 /* 7.87.0 */
+
+TJS_DEFINE_LIBRARY(curl_library, TJSCurl, TJS_CURL_FUNCTIONS, "libcurl.so.4", "libcurl-gnutls.so.4", "libcurl.4.dylib");
+
+static uv_once_t once = UV_ONCE_INIT;
+static const TJSCurl *curl;
+static const char *failure;
+
+static void initialise(void) {
+    const TJSCurl *opened = tjs_library_open(&curl_library, &failure);
+    if (!opened) {
+        return;
+    }
+    if (opened->curl_version_info(CURLVERSION_NOW)->version_num < OLDEST_VERSION) {
+        failure = "the installed libcurl is older than 7.87";
+    } else if (opened->curl_global_init(CURL_GLOBAL_DEFAULT) != CURLE_OK) {
+        failure = "libcurl failed to initialise";
+    } else {
+        curl = opened;
+    }
+}
+
+const TJSCurl *tjs_curl_open(const char **problem) {
+    uv_once(&once, initialise);
+    *problem = failure;
+    return curl;
+}

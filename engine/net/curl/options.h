@@ -1,0 +1,27 @@
+/* Requests and routes, put into libcurl's terms. */
+#ifndef TJS_NET_CURL_OPTIONS_H
+#define TJS_NET_CURL_OPTIONS_H
+
+#include "net/curl/library.h"
+#include "net/network.h"
+#include "net/route.h"
+
+/* Sets options on one handle, and keeps the first failure. */
+typedef struct TJSCurlSetter {
+    const TJSCurl *curl;
+    CURL *easy;
+    CURLcode result;
+} TJSCurlSetter;
+
+#define TJS_CURL_SET(setter, option, value)                                                                            \
+    ((setter)->result = (setter)->result ? (setter)->result                                                            \
+                                         : (setter)->curl->curl_easy_setopt((setter)->easy, (option), (value)))
+
+/* How to reach `url`: time-outs, proxy, socket and TLS. Nothing is left for libcurl to take from the environment. */
+void tjs_curl_set_route(TJSCurlSetter *setter, const TJSNetwork *network, const char *url, const TJSHttpRoute *route,
+                        const TJSRouteDefaults *defaults);
+
+/* The request's headers, with lines that keep libcurl from adding its own. One allocation, for free(); or NULL. */
+struct curl_slist *tjs_curl_new_header_list(const TJSHttpRequest *request);
+
+#endif

@@ -1,0 +1,197 @@
+#include "net/curl/pool.h"
+
+#include <stdlib.h>
+
+#define MAX_SPARE_HANDLES 64
+#define MAX_IDLE_CONNECTIONS 256L
+
+struct TJSCurlPool {
+    TJSNetwork *network;
+    const TJSCurl *curl;
+    CURLM *multi;
+    uv_timer_t timer;
+    uv_idle_t idle; /* for time-outs of 0: libuv 1.44 would repeat such a timer without a look at anything else */
+    int open_handle_count;
+    TJSLink watchers;
+    uint32_t max_host_connections;
+    CURL *spare_handles[MAX_SPARE_HANDLES];
+    size_t spare_count;
+};
+
+typedef struct Watcher {
+    uv_poll_t poll;
+    TJSLink link;
+    TJSCurlPool *pool;
+    curl_socket_t socket;
+    int events;
+} Watcher;
+
+static void act(TJSCurlPool *pool, curl_socket_t socket, int events) {
+    const TJSCurl *curl = pool->curl;
+    int count;
+    tjs_network_defer_pump(pool->network);
+    curl->curl_multi_socket_action(pool->multi, socket, events, &count);
+    for (CURLMsg *message; (message = curl->curl_multi_info_read(pool->multi, &count));) {
+        char *job = NULL;
+        curl->curl_easy_getinfo(message->easy_handle, CURLINFO_PRIVATE, &job);
+        if (message->msg == CURLMSG_DONE && job) {
+            TJSCurlJob *done = (void *)job;
+            done->on_done(done, message->data.result);
+        }
+    }
+    tjs_network_pump(pool->network);
+}
+
+static void on_timer(uv_timer_t *timer) {
+    act(TJS_CONTAINER_OF(timer, TJSCurlPool, timer), CURL_SOCKET_TIMEOUT, 0);
+}
+
+static void on_idle(uv_idle_t *idle) {
+    uv_idle_stop(idle);
+    act(TJS_CONTAINER_OF(idle, TJSCurlPool, idle), CURL_SOCKET_TIMEOUT, 0);
+}
+
+static int on_timer_change(CURLM *multi, long timeout_ms, void *user) {
+    (void)multi;
+    TJSCurlPool *pool = user;
+    if (timeout_ms < 0) {
+        uv_timer_stop(&pool->timer);
+        uv_idle_stop(&pool->idle);
+    } else if (timeout_ms == 0) {
+        uv_idle_start(&pool->idle, on_idle);
+    } else {
+        uv_timer_start(&pool->timer, on_timer, (uint64_t)timeout_ms, 0);
+    }
+    return 0;
+}
+
+static void on_socket_ready(uv_poll_t *poll, int status, int events) {
+    Watcher *watcher = TJS_CONTAINER_OF(poll, Watcher, poll);
+    if (status < 0) {
+        /* libuv has stopped watching, but a response may still be there to read before a call fails. */
+        events = watcher->events;
+        uv_poll_start(poll, events, on_socket_ready);
+    }
+    int flags = (events & UV_READABLE ? CURL_CSELECT_IN : 0) | (events & UV_WRITABLE ? CURL_CSELECT_OUT : 0);
+    act(watcher->pool, watcher->socket, flags);
+}
+
+static void on_watcher_closed(uv_handle_t *poll) {
+    free(TJS_CONTAINER_OF(poll, Watcher, poll));
+}
+
+static void close_watcher(Watcher *watcher) {
+    tjs_list_remove(&watcher->link);
+    uv_close((uv_handle_t *)&watcher->poll, on_watcher_closed);
+}
+
+static Watcher *new_watcher(TJSCurlPool *pool, curl_socket_t socket) {
+    Watcher *watcher = calloc(1, sizeof *watcher);
+    if (!watcher || uv_poll_init_socket(pool->timer.loop, &watcher->poll, socket) != 0) {
+        free(watcher);
+        return NULL;
+    }
+    uv_unref((uv_handle_t *)&watcher->poll);
+    watcher->pool = pool;
+    watcher->socket = socket;
+    tjs_list_append(&pool->watchers, &watcher->link);
+    pool->curl->curl_multi_assign(pool->multi, socket, watcher);
+    return watcher;
+}
+
+static int on_socket_change(CURL *easy, curl_socket_t socket, int what, void *user, void *socket_user) {
+    (void)easy;
+    Watcher *watcher = socket_user;
+    if (what == CURL_POLL_REMOVE) {
+        if (watcher) {
+            close_watcher(watcher);
+        }
+        return 0;
+    }
+    /* Returning -1 would fail every transfer of the pool for good. An unwatched one meets its time-out instead. */
+    watcher = watcher ? watcher : new_watcher(user, socket);
+    if (watcher) {
+        watcher->events = (what & CURL_POLL_IN ? UV_READABLE : 0) | (what & CURL_POLL_OUT ? UV_WRITABLE : 0);
+        uv_poll_start(&watcher->poll, watcher->events, on_socket_ready);
+    }
+    return 0;
+}
+
+TJSCurlPool *tjs_curl_pool_new(TJSNetwork *network, const TJSCurl *curl) {
+    TJSCurlPool *pool = calloc(1, sizeof *pool);
+    CURLM *multi = pool ? curl->curl_multi_init() : NULL;
+    if (!multi) {
+        free(pool);
+        return NULL;
+    }
+    pool->network = network;
+    pool->curl = curl;
+    pool->multi = multi;
+    tjs_list_init(&pool->watchers);
+    uv_timer_init(tjs_loop(network->runtime), &pool->timer);
+    uv_idle_init(pool->timer.loop, &pool->idle);
+    uv_unref((uv_handle_t *)&pool->timer);
+    uv_unref((uv_handle_t *)&pool->idle);
+    pool->timer.data = pool;
+    pool->idle.data = pool;
+    pool->open_handle_count = 2;
+    curl->curl_multi_setopt(multi, CURLMOPT_SOCKETFUNCTION, on_socket_change);
+    curl->curl_multi_setopt(multi, CURLMOPT_SOCKETDATA, pool);
+    curl->curl_multi_setopt(multi, CURLMOPT_TIMERFUNCTION, on_timer_change);
+    curl->curl_multi_setopt(multi, CURLMOPT_TIMERDATA, pool);
+    curl->curl_multi_setopt(multi, CURLMOPT_MAXCONNECTS, MAX_IDLE_CONNECTIONS);
+    return pool;
+}
+
+static void on_handle_closed(uv_handle_t *handle) {
+    TJSCurlPool *pool = handle->data;
+    if (--pool->open_handle_count == 0) {
+        free(pool);
+    }
+}
+
+void tjs_curl_pool_free(TJSCurlPool *pool) {
+    if (!pool) {
+        return;
+    }
+    /* The watchers go before their sockets do. */
+    pool->curl->curl_multi_setopt(pool->multi, CURLMOPT_SOCKETFUNCTION, (curl_socket_callback)NULL);
+    while (!tjs_list_is_empty(&pool->watchers)) {
+        close_watcher(TJS_CONTAINER_OF(pool->watchers.next, Watcher, link));
+    }
+    while (pool->spare_count > 0) {
+        pool->curl->curl_easy_cleanup(pool->spare_handles[--pool->spare_count]);
+    }
+    pool->curl->curl_multi_cleanup(pool->multi);
+    uv_close((uv_handle_t *)&pool->timer, on_handle_closed);
+    uv_close((uv_handle_t *)&pool->idle, on_handle_closed);
+}
+
+bool tjs_curl_pool_prepare(TJSCurlPool *pool, TJSCurlJob *job) {
+    job->easy = pool->spare_count > 0 ? pool->spare_handles[--pool->spare_count] : pool->curl->curl_easy_init();
+    return job->easy;
+}
+
+CURLMcode tjs_curl_pool_start(TJSCurlPool *pool, TJSCurlJob *job) {
+    const TJSCurl *curl = pool->curl;
+    if (pool->max_host_connections != pool->network->options.max_host_connections) {
+        pool->max_host_connections = pool->network->options.max_host_connections;
+        curl->curl_multi_setopt(pool->multi, CURLMOPT_MAX_HOST_CONNECTIONS, (long)pool->max_host_connections);
+    }
+    tjs_loop(pool->network->runtime);
+    curl->curl_easy_setopt(job->easy, CURLOPT_PRIVATE, job);
+    return curl->curl_multi_add_handle(pool->multi, job->easy);
+}
+
+void tjs_curl_pool_finish(TJSCurlPool *pool, TJSCurlJob *job) {
+    const TJSCurl *curl = pool->curl;
+    tjs_loop(pool->network->runtime);
+    curl->curl_multi_remove_handle(pool->multi, job->easy);
+    if (pool->spare_count < MAX_SPARE_HANDLES) {
+        curl->curl_easy_reset(job->easy);
+        pool->spare_handles[pool->spare_count++] = job->easy;
+    } else {
+        curl->curl_easy_cleanup(job->easy);
+    }
+    job->easy = NULL;
+}

@@ -1,0 +1,32 @@
+/* A set of connections: one of libcurl's multi handles, driven by libuv. No handle here keeps the loop alive. */
+#ifndef TJS_NET_CURL_POOL_H
+#define TJS_NET_CURL_POOL_H
+
+#include "net/curl/library.h"
+#include "net/network.h"
+
+typedef struct TJSCurlPool TJSCurlPool;
+typedef struct TJSCurlJob TJSCurlJob;
+
+/* An easy handle's place in a pool. */
+struct TJSCurlJob {
+    CURL *easy;
+    /* Called outside libcurl, just before the pump runs. */
+    void (*on_done)(TJSCurlJob *job, CURLcode result);
+};
+
+/* NULL when memory or descriptors run out. */
+TJSCurlPool *tjs_curl_pool_new(TJSNetwork *network, const TJSCurl *curl);
+
+/* It must have no jobs. */
+void tjs_curl_pool_free(TJSCurlPool *pool);
+
+/* Sets `job->easy` to a handle with default options, or returns false. */
+bool tjs_curl_pool_prepare(TJSCurlPool *pool, TJSCurlJob *job);
+
+CURLMcode tjs_curl_pool_start(TJSCurlPool *pool, TJSCurlJob *job);
+
+/* Stops a prepared job, started or not, and takes its handle back. */
+void tjs_curl_pool_finish(TJSCurlPool *pool, TJSCurlJob *job);
+
+#endif

@@ -1,0 +1,81 @@
+#include "net/transfer_state.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static char *basic_authorization(const uint8_t *credentials, size_t size) {
+    static const char scheme[] = "Basic ";
+    static const char alphabet[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    char *value = malloc(sizeof scheme + (size + 2) / 3 * 4);
+    if (!value) {
+        return NULL;
+    }
+    memcpy(value, scheme, sizeof scheme);
+    char *next = value + strlen(scheme);
+    for (size_t start = 0; start < size; start += 3) {
+        uint32_t group = 0;
+        for (size_t i = start; i < start + 3; i++) {
+            group = group << 8 | (i < size ? credentials[i] : 0u);
+        }
+        for (size_t i = 0; i < 4; i++) {
+            *next++ = (char)(start + i <= size ? alphabet[group >> (18 - 6 * i) & 0x3f] : '=');
+        }
+    }
+    *next = '\0';
+    return value;
+}
+
+static char *authorization_of(const TJSUrl *url) {
+    TJSUrlText username = tjs_url_get(url, TJS_URL_USERNAME);
+    TJSUrlText password = tjs_url_get(url, TJS_URL_PASSWORD);
+    char *credentials = malloc(username.length + 1 + password.length);
+    if (!credentials) {
+        return NULL;
+    }
+    size_t size = tjs_url_percent_decode(credentials, username.data, username.length);
+    credentials[size++] = ':';
+    size += tjs_url_percent_decode(credentials + size, password.data, password.length);
+    char *value = basic_authorization((const uint8_t *)credentials, size);
+    free(credentials);
+    return value;
+}
+
+static bool strip(TJSTarget *target) {
+    const TJSUrl *url = &target->parsed;
+    size_t prefix_length = url->scheme_end + strlen("://");
+    bool has_credentials = url->host_start > prefix_length;
+    target->url = url->href;
+    if (!has_credentials && url->fragment_start == url->length) {
+        return true;
+    }
+    size_t rest_length = url->fragment_start - url->host_start;
+    target->stripped_url = calloc(prefix_length + rest_length + 1, 1);
+    if (!target->stripped_url) {
+        return false;
+    }
+    memcpy(target->stripped_url, url->href, prefix_length);
+    memcpy(target->stripped_url + prefix_length, url->href + url->host_start, rest_length);
+    target->url = target->stripped_url;
+    return !has_credentials || (target->authorization = authorization_of(url));
+}
+
+bool tjs_target_parse(TJSTransfer *transfer, const char *url, const TJSTarget *previous) {
+    TJSUrl *parsed = &transfer->target.parsed;
+    const char *subject = previous ? "the redirect's Location" : "the URL";
+    TJSUrlStatus status = tjs_url_parse(parsed, url, strlen(url), previous ? &previous->parsed : NULL);
+    if (status == TJS_URL_INVALID) {
+        return tjs_transfer_fail(transfer, TJS_NET_BAD_URL, "%s is not valid: %.200s", subject, url);
+    }
+    if (status == TJS_URL_OK && parsed->scheme != TJS_URL_SCHEME_HTTP && parsed->scheme != TJS_URL_SCHEME_HTTPS) {
+        return tjs_transfer_fail(transfer, TJS_NET_UNSUPPORTED_PROTOCOL, "%s has the scheme %.*s:, not http: or https:",
+                                 subject, (int)parsed->scheme_end, parsed->href);
+    }
+    return (status == TJS_URL_OK && strip(&transfer->target)) || tjs_transfer_fail_for_memory(transfer);
+}
+
+void tjs_target_free(TJSTarget *target) {
+    tjs_url_free(&target->parsed);
+    free(target->stripped_url);
+    free(target->authorization);
+    *target = (TJSTarget){0};
+}
