@@ -12,13 +12,17 @@
 TJSOrigin *tjs_origin_current(TJSRuntime *runtime); /* retained */
 void tjs_origin_release(TJSOrigin *origin);
 
+/* Whether a limit ended the snippet itself. Its promise jobs are dropped, and it should start no more timers. */
+bool tjs_origin_is_cancelled(const TJSOrigin *origin);
+
 /* Lives on the stack from tjs_enter() to tjs_leave(). The fields are the runtime's. */
 typedef struct TJSEntry {
     struct TJSEntry *outer;
-    TJSOrigin *origin;
-    uint64_t deadline; /* in uv_hrtime() units; 0 for none */
-    TJSErrorKind abort_kind;
-    bool is_aborted;
+    TJSOrigin *origin;   /* NULL for an entry that only runs the loop */
+    uint64_t deadline;   /* in uv_hrtime() units; 0 for none */
+    uint64_t timeout_ms; /* the limit that set the deadline */
+    JSValue abort_error; /* undefined until a limit ends the entry */
+    bool is_shielded;    /* from interrupts, and from the deadlines of outer entries */
 } TJSEntry;
 
 /*

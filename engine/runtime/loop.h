@@ -67,7 +67,7 @@ typedef struct TJSPartType {
     size_t size;
     /* False when it fails; nothing else is then called. */
     bool (*init)(TJSRuntime *runtime, void *state);
-    /* A snippet's deadline passed while its result was pending: drop the work that it started. */
+    /* A deadline or an interrupt ended a snippet: drop the work that it started. */
     void (*cancel)(TJSRuntime *runtime, void *state, const TJSOrigin *origin);
     /* The runtime is being freed: free JSValues, close handles, cancel requests. Newest part first. */
     void (*close)(TJSRuntime *runtime, void *state);

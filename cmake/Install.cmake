@@ -1,0 +1,1 @@
+# Install rules. Every path in the result is relative, so the prefix can be moved.

@@ -1,0 +1,25 @@
+# The build's JavaScript tools. Node is needed to build the library and to run the generator, not to use the library.
+
+find_program(TXIKI_NODE NAMES node nodejs REQUIRED)
+
+# Asks Node, because npm may have put the package in a parent's node_modules.
+function(txiki_find_npm_package name result)
+  execute_process(
+    COMMAND "${TXIKI_NODE}" -p "require.resolve(process.argv[1] + '/package.json')" "${name}"
+    WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+    OUTPUT_VARIABLE manifest OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+  get_filename_component(folder "${manifest}" DIRECTORY)
+  set(${result} "${folder}" PARENT_SCOPE)
+endfunction()
+
+txiki_find_npm_package(@scriptc/runtime TXIKI_ENGINE_PACKAGE)
+if(NOT TXIKI_ENGINE_PACKAGE)
+  find_program(TXIKI_NPM npm REQUIRED)
+  message(STATUS "Installing libtxiki's build tools with npm ci")
+  execute_process(COMMAND "${TXIKI_NPM}" ci --ignore-scripts --no-audit --no-fund
+    WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" COMMAND_ERROR_IS_FATAL ANY)
+  txiki_find_npm_package(@scriptc/runtime TXIKI_ENGINE_PACKAGE)
+endif()
+
+# Runs a TypeScript file. The working folder must be inside the project, for Node to find tsx.
+set(TXIKI_RUN_TYPESCRIPT "${TXIKI_NODE}" --import tsx)

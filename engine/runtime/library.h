@@ -1,0 +1,54 @@
+/*
+ * System libraries that are opened on first use, since linking them would slow every start of every host.
+ *
+ *     #define ZLIB_FUNCTIONS(X) X(deflate) X(inflate)
+ *     typedef struct { ZLIB_FUNCTIONS(TJS_LIBRARY_FIELD) } Zlib;                    // in a header, if shared
+ *     TJS_DEFINE_LIBRARY(zlib_library, Zlib, ZLIB_FUNCTIONS, "libz.so.1");           // in one source file
+ *
+ *     const char *problem;
+ *     const Zlib *zlib = tjs_library_open(&zlib_library, &problem);
+ *
+ * With the CMake option TXIKI_LINK_DIRECTLY the same table is filled by the linker.
+ */
+#ifndef TJS_RUNTIME_LIBRARY_H
+#define TJS_RUNTIME_LIBRARY_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <uv.h>
+
+typedef struct TJSLibrary {
+    const char *const *file_names;     /* tried in order; ends with NULL */
+    const char *const *function_names; /* in the order of the table's fields; ends with NULL */
+    void *table;
+    atomic_bool is_tried;
+    uv_lib_t handle;
+    char problem[256];
+} TJSLibrary;
+
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names and types
+#define TJS_LIBRARY_FIELD(name) __typeof__(name) *name;
+#define TJS_LIBRARY_NAME(name) #name,
+#define TJS_LIBRARY_ADDRESS(name) name,
+
+#ifdef TXIKI_LINK_DIRECTLY
+#define TJS_DEFINE_LIBRARY(variable, Table, FUNCTIONS, ...)                                                            \
+    static Table variable##_table = {FUNCTIONS(TJS_LIBRARY_ADDRESS)};                                                  \
+    static TJSLibrary variable = {.table = &variable##_table, .is_tried = true}
+#else
+#define TJS_DEFINE_LIBRARY(variable, Table, FUNCTIONS, ...)                                                            \
+    static Table variable##_table;                                                                                     \
+    static TJSLibrary variable = {.file_names = (const char *const[]){__VA_ARGS__, NULL},                              \
+                                  .function_names = (const char *const[]){FUNCTIONS(TJS_LIBRARY_NAME) NULL},           \
+                                  .table = &variable##_table}
+#endif
+// NOLINTEND(bugprone-macro-parentheses)
+
+/* Any thread. The table of functions, or NULL with the reason in `*problem`. A library is never closed. */
+const void *tjs_library_open(TJSLibrary *library, const char **problem);
+
+/* The address of a function that only some versions of an open library have, or NULL. */
+void *tjs_library_find(TJSLibrary *library, const char *name);
+
+#endif

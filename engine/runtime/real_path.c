@@ -1,0 +1,71 @@
+#include "runtime/real_path.h"
+#include "runtime/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <uv.h>
+
+#define MOST_LINKS 40 /* as Linux */
+#define LONGEST_PATH 4096
+
+static void remove_last_name(TJSText *path) {
+    const char *slash = path->data ? strrchr(path->data, '/') : NULL;
+    tjs_text_truncate(path, slash ? (size_t)(slash - path->data) : 0);
+}
+
+/*
+ * Adds the names in `path` to `resolved`. At a symbolic link it stops, and returns what is still to be walked: the
+ * link's target and the rest of the path.
+ */
+static char *walk_to_link(TJSText *resolved, const char *path) {
+    if (*path == '/') {
+        tjs_text_truncate(resolved, 0);
+    }
+    for (size_t length; *(path += strspn(path, "/")) && !resolved->has_failed; path += length) {
+        length = strcspn(path, "/");
+        if (length <= 2 && strncmp(path, "..", length) == 0) {
+            if (length == 2) {
+                remove_last_name(resolved);
+            }
+            continue;
+        }
+        tjs_text_append_string(resolved, "/");
+        tjs_text_append(resolved, path, length);
+        resolved->has_failed |= resolved->length > LONGEST_PATH;
+
+        uv_fs_t request = {0};
+        if (!resolved->has_failed && uv_fs_readlink(NULL, &request, resolved->data, NULL) == 0) {
+            TJSText rest = {0};
+            tjs_text_printf(&rest, "%s%s", (const char *)request.ptr, path + length);
+            uv_fs_req_cleanup(&request);
+            remove_last_name(resolved);
+            resolved->has_failed |= rest.has_failed;
+            return tjs_text_finish(&rest);
+        }
+        uv_fs_req_cleanup(&request);
+    }
+    return NULL;
+}
+
+char *tjs_real_path(const char *path) {
+    TJSText resolved = {0};
+    if (*path != '/') {
+        char folder[LONGEST_PATH];
+        size_t length = sizeof folder;
+        if (uv_cwd(folder, &length) != 0) {
+            return NULL;
+        }
+        tjs_text_append(&resolved, folder, length > 1 ? length : 0);
+    }
+    char *rest = walk_to_link(&resolved, path);
+    for (int links = 1; rest; links++) {
+        resolved.has_failed |= links > MOST_LINKS;
+        char *walked = rest;
+        rest = walk_to_link(&resolved, walked);
+        free(walked);
+    }
+    if (resolved.length == 0) {
+        tjs_text_append_string(&resolved, "/");
+    }
+    return tjs_text_finish(&resolved);
+}

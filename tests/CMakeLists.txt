@@ -1,0 +1,51 @@
+# Tests are found by name, in each subject's folder:
+#   NAME_test.c    a host program, on support/check.h and support/host.h
+#   NAME.tjs.js    a script for `tjs run`, on support/harness.js
+#   NAME.test.ts   a node:test file, for whatever needs servers or processes
+# A test that exits with 77 is reported as skipped, and so is a node:test file that skips all that it has. A subject may
+# add more in a CMakeLists.txt of its own, with the functions here; the C test tests/a/b_test.c is the target a_b_test.
+
+add_library(txiki_test_support STATIC support/check.c support/host.c)
+txiki_own_code(txiki_test_support)
+target_include_directories(txiki_test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+target_compile_definitions(txiki_test_support PUBLIC $<$<BOOL:${TXIKI_ENGINE_PATCHED}>:TXIKI_ENGINE_PATCHED>)
+target_link_libraries(txiki_test_support PUBLIC txiki::txiki PkgConfig::TXIKI_LIBUV)
+
+# txiki_add_test(NAME COMMAND...): runs in the project's root, with TJS, TXIKI_BUILD_DIR and TXIKI_SANITIZE set.
+function(txiki_add_test name)
+  add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+  set(environment
+    "TJS=${PROJECT_BINARY_DIR}/tjs" "TJS_HOME=${PROJECT_BINARY_DIR}/tests/home" "TXIKI_BUILD_DIR=${PROJECT_BINARY_DIR}"
+    "TXIKI_SANITIZE=${TXIKI_SANITIZE}")
+  set_tests_properties(${name} PROPERTIES TIMEOUT 300 SKIP_RETURN_CODE 77 ENVIRONMENT "${environment}")
+endfunction()
+
+function(txiki_add_subject subject)
+  set(folder "${CMAKE_CURRENT_SOURCE_DIR}/${subject}")
+  file(GLOB files CONFIGURE_DEPENDS "${folder}/*_test.c" "${folder}/*.tjs.js" "${folder}/*.test.ts")
+  foreach(file IN LISTS files)
+    get_filename_component(name "${file}" NAME_WE)
+    if(file MATCHES "\\.c$")
+      add_executable(${subject}_${name} "${file}")
+      txiki_own_code(${subject}_${name})
+      target_compile_options(${subject}_${name} PRIVATE -O0)
+      target_link_libraries(${subject}_${name} PRIVATE txiki_test_support)
+      txiki_add_test(${subject}/${name} ${subject}_${name})
+    elseif(file MATCHES "\\.js$")
+      txiki_add_test(${subject}/${name}.tjs "${PROJECT_BINARY_DIR}/tjs" run "${file}")
+    else()
+      txiki_add_test(${subject}/${name}.test ${TXIKI_RUN_TYPESCRIPT} --test-reporter=tap "${file}")
+      set_tests_properties(${subject}/${name}.test PROPERTIES SKIP_REGULAR_EXPRESSION "# pass 0\n# fail 0\n# cancelled 0")
+    endif()
+  endforeach()
+  if(EXISTS "${folder}/CMakeLists.txt")
+    add_subdirectory(${subject})
+  endif()
+endfunction()
+
+file(GLOB entries CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" "${CMAKE_CURRENT_SOURCE_DIR}/*")
+foreach(entry IN LISTS entries)
+  if(IS_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/${entry}")
+    txiki_add_subject(${entry})
+  endif()
+endforeach()
