@@ -77,7 +77,8 @@ static JSValue eval_script(TJSRuntime *runtime, void *user) {
 static JSValue eval_module(TJSRuntime *runtime, void *user) {
     const TJSSource *source = &((const EvalArguments *)user)->source;
     JSValue module = tjs_compile(runtime, source, 0, false).script;
-    JSValue promise = JS_IsException(module) ? module : runtime->assembly->run_module(runtime, module, source->filename);
+    JSValue promise =
+        JS_IsException(module) ? module : runtime->assembly->run_module(runtime, module, source->filename);
     if (JS_PromiseState(runtime->ctx, promise) != JS_PROMISE_REJECTED) {
         return promise;
     }

@@ -135,8 +135,8 @@ JSValue tjs_watch_result(TJSRuntime *runtime, TJSOrigin *origin, JSValueConst pr
     uint64_t now = uv_hrtime();
     uv_update_time(loop);
     uv_timer_init(loop, &watch->timer);
-    uv_timer_start(&watch->timer, on_deadline, origin->deadline > now ? (origin->deadline - now) / TJS_NS_PER_MS + 1 : 0,
-                   0);
+    uv_timer_start(&watch->timer, on_deadline,
+                   origin->deadline > now ? (origin->deadline - now) / TJS_NS_PER_MS + 1 : 0, 0);
 
     JSValue derived = follow(runtime, origin, promise);
     JS_FreeValue(ctx, derived);

@@ -38,7 +38,8 @@ static JSValue exchange_property(JSContext *ctx, JSValueConst object, const char
 static void capture_caller(JSContext *ctx, JSValueConst error_constructor) {
     JSValue hook = JS_NewCFunction(ctx, keep_script_function, "", 2);
     JSValue old_hook = exchange_property(ctx, error_constructor, "prepareStackTrace", hook);
-    JSValue old_limit = exchange_property(ctx, error_constructor, "stackTraceLimit", JS_NewInt32(ctx, FRAMES_TO_SCRIPT));
+    JSValue old_limit =
+        exchange_property(ctx, error_constructor, "stackTraceLimit", JS_NewInt32(ctx, FRAMES_TO_SCRIPT));
     JS_FreeValue(ctx, JS_NewError(ctx));
     JS_FreeValue(ctx, exchange_property(ctx, error_constructor, "stackTraceLimit", old_limit));
     JS_FreeValue(ctx, exchange_property(ctx, error_constructor, "prepareStackTrace", old_hook));

@@ -39,7 +39,7 @@ typedef struct TJSResultWatch TJSResultWatch;
 struct TJSOrigin {
     size_t references;
     uint64_t timeout_ms;
-    uint64_t deadline;      /* holds during `deadline_turn`, and for as long as there is a `watch` */
+    uint64_t deadline; /* holds during `deadline_turn`, and for as long as there is a `watch` */
     uint64_t deadline_turn;
     uint64_t aborted_turn;  /* the last turn in which a limit ended its code; that is reported only once */
     TJSResultWatch *watch;  /* while its result is a pending promise */
