@@ -1,0 +1,41 @@
+#include "modules/base64.h"
+
+#include <stdint.h>
+#include <string.h>
+
+static int value_of(char c) {
+    if (c >= 'A' && c <= 'Z') {
+        return c - 'A';
+    }
+    if (c >= 'a' && c <= 'z') {
+        return c - 'a' + 26;
+    }
+    if (c >= '0' && c <= '9') {
+        return c - '0' + 52;
+    }
+    return c == '+' || c == '-' ? 62 : c == '/' || c == '_' ? 63 : -1;
+}
+
+bool tjs_modules_decode_base64(char *output, size_t *size, const char *text, size_t length) {
+    uint32_t bits = 0;
+    int bit_count = 0;
+    bool is_padded = false;
+    *size = 0;
+    for (size_t i = 0; i < length; i++) {
+        if (text[i] != '\0' && strchr("= \t\n\f\r", text[i])) {
+            is_padded |= text[i] == '=';
+            continue;
+        }
+        int value = value_of(text[i]);
+        if (value < 0 || is_padded) {
+            return false;
+        }
+        bits = bits << 6 | (uint32_t)value;
+        bit_count += 6;
+        if (bit_count >= 8) {
+            bit_count -= 8;
+            output[(*size)++] = (char)(bits >> bit_count);
+        }
+    }
+    return bit_count != 6;
+}

@@ -1,0 +1,10 @@
+/* Imports that run on the loop, and so block nothing while their graph downloads. */
+#ifndef TJS_MODULES_REQUEST_H
+#define TJS_MODULES_REQUEST_H
+
+#include "modules/instance.h"
+
+/* A promise of the namespace. Copies the import. */
+JSValue tjs_request_import(TJSModules *modules, const TJSImport *import);
+
+#endif
