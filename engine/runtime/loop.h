@@ -24,6 +24,9 @@ uv_loop_t *tjs_loop(TJSRuntime *runtime);
  */
 int tjs_wait_for_io(TJSRuntime *runtime);
 
+/* uv_hrtime() when the runtime was made. */
+uint64_t tjs_start_time(TJSRuntime *runtime);
+
 /* ---- Tasks ---- */
 
 typedef struct TJSTask TJSTask;

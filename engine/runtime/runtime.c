@@ -81,6 +81,7 @@ TJSRuntime *tjs_runtime_new(const TJSRunOptions *options, const TJSAssembly *ass
     options = options ? options : &defaults;
     *runtime = (TJSRuntime){
         .assembly = assembly,
+        .start_time = uv_hrtime(),
         .allow = options->allow,
         .stack_size = options->stack_size ? options->stack_size : DEFAULT_STACK_SIZE,
         .default_origin = tjs_origin_new("", 0, 0, options->timeout_ms),
@@ -140,6 +141,10 @@ void TJS_FreeRuntime(TJSRuntime *runtime) {
     tjs_origin_release(runtime->default_origin);
     tjs_mailbox_release(runtime->mailbox);
     free(runtime);
+}
+
+uint64_t tjs_start_time(TJSRuntime *runtime) {
+    return runtime->start_time;
 }
 
 JSContext *TJS_GetJSContext(TJSRuntime *runtime) {

@@ -255,6 +255,7 @@ struct TJSRuntime {
     JSContext *ctx;
     const TJSAssembly *assembly;
     void *user_data;
+    uint64_t start_time;
     TJSMemory memory;
     TJSPart *parts; /* newest first */
     TJSLink snippets;
