@@ -1,4 +1,5 @@
 /* Puts a runtime together from its layers. */
+#include "bindings/buffer_guard.h"
 #include "modules/loader.h"
 #include "runtime/assembly.h"
 
@@ -16,7 +17,7 @@ static const TJSAssembly assembly = {
 
 TJSRuntime *TJS_NewRuntimeOptions(const TJSRunOptions *options) {
     TJSRuntime *runtime = tjs_runtime_new(options, &assembly);
-    if (runtime && tjs_modules_install(runtime) < 0) {
+    if (runtime && (tjs_guard_buffers(runtime) < 0 || tjs_modules_install(runtime) < 0)) {
         TJS_FreeRuntime(runtime);
         return NULL;
     }

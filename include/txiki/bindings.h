@@ -16,8 +16,10 @@
 
 #if defined(__GNUC__)
 #define TJS_PRINTF(format_index, first_index) __attribute__((format(printf, format_index, first_index)))
+#define TJS_NODISCARD __attribute__((warn_unused_result))
 #else
 #define TJS_PRINTF(format_index, first_index)
+#define TJS_NODISCARD
 #endif
 
 #ifdef __cplusplus
@@ -116,16 +118,16 @@ typedef struct TJSCallback TJSCallback;
 TJS_EXTERN TJSCallback *TJS_RetainCallback(TJSCallback *callback);
 
 /*
- * Retains `callback` on behalf of `owner`: the call's `self`, the object that it returns, or another that scripts own.
- * The function then lives no longer than that object, so a cycle through it is collected. Release it as usual, in the
- * finalizer at the latest. Not in a @worker function.
+ * A new handle for the same function, kept on behalf of `owner`: the call's `self`, the object that it returns, or any
+ * other. The function lives no longer than that object, so a cycle through it is collected. Release the handle as
+ * usual, in the finalizer at the latest. NULL for NULL, and without memory, which fails the call. Not in a @worker.
  */
-TJS_EXTERN TJSCallback *TJS_AttachCallback(TJSCall *call, TJSCallback *callback, const void *owner);
+TJS_EXTERN TJS_NODISCARD TJSCallback *TJS_AttachCallback(TJSCall *call, TJSCallback *callback, const void *owner);
 
 /* Any thread, also after the runtime has been freed. Calls that were posted before it are still made. */
 TJS_EXTERN void TJS_ReleaseCallback(TJSCallback *callback);
 
-/* Whether TJS_Run() waits for the callback to be released. Default: false. */
+/* Whether TJS_Run() waits for the callback to be released, and its owner is kept until then. Default: false. */
 TJS_EXTERN void TJS_SetCallbackKeepAlive(TJSCallback *callback, bool keep_alive);
 
 /* Whether both stand for the same function. */
@@ -141,6 +143,7 @@ TJS_EXTERN void TJS_FreeStorage(TJSStorage *storage); /* any thread */
 /*
  * The last parameter of a function that returns Promise<T>. Settle it exactly once, with the function's generated
  * NAME_resolve() or with TJS_Reject(): that ends the call and frees the handle. Failing the TJSCall counts as settling.
+ * A callback that throws does not: it rejects the script's promise, and the handle is still to be settled.
  */
 typedef struct TJSPromise TJSPromise;
 
