@@ -184,9 +184,6 @@ static bool is_typescript(const TJSModuleSource *source) {
 
 static int strip_types(TJSModules *modules, TJSModuleSource *source) {
     JSContext *ctx = modules->ctx;
-    if (!tjs_has_unit(modules->runtime, TYPE_STRIPPER_UNIT)) {
-        return tjs_fail(ctx, "Cannot run %s: this libtxiki was built without TXIKI_WITH_TYPESCRIPT", source->name);
-    }
     JSValue unit = tjs_require(modules->runtime, TYPE_STRIPPER_UNIT);
     if (JS_IsException(unit)) {
         return -1;

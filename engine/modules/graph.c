@@ -114,8 +114,8 @@ static int run_visit(Visit *visit) {
     return result;
 }
 
-int tjs_graph_begin(TJSGraph *graph, TJSModules *modules, TJSModuleSource *root, TJSModuleType type, TJSTask *task) {
-    *graph = (TJSGraph){.modules = modules, .id = ++modules->graph_count, .task = task};
+int tjs_graph_begin(TJSGraph *graph, TJSModules *modules, TJSModuleSource *root, TJSModuleType type) {
+    *graph = (TJSGraph){.modules = modules, .id = ++modules->graph_count};
     tjs_list_init(&graph->visits);
     tjs_list_init(&graph->ready);
     return add_visit(graph, root, type);

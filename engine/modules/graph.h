@@ -13,7 +13,7 @@ typedef struct TJSGraph {
 } TJSGraph;
 
 /* Loads nothing yet. Call tjs_graph_end() even when it throws. */
-int tjs_graph_begin(TJSGraph *graph, TJSModules *modules, TJSModuleSource *root, TJSModuleType type, TJSTask *task);
+int tjs_graph_begin(TJSGraph *graph, TJSModules *modules, TJSModuleSource *root, TJSModuleType type);
 
 /* Does all that needs no waiting, which may run scripts. Only a limit throws: other failures wait for the compiler. */
 int tjs_graph_advance(TJSGraph *graph);

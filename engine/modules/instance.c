@@ -63,7 +63,7 @@ bool tjs_import_needs_loading(const TJSImport *import) {
 
 int tjs_import_wait(TJSModules *modules, const TJSImport *import) {
     TJSGraph graph;
-    int result = tjs_graph_begin(&graph, modules, import->requested, import->type, NULL);
+    int result = tjs_graph_begin(&graph, modules, import->requested, import->type);
     while (result == 0 && (result = tjs_graph_advance(&graph)) == 0 && !tjs_graph_is_done(&graph)) {
         result = tjs_wait_for_io(modules->runtime);
     }

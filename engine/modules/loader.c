@@ -6,8 +6,10 @@
 
 #include "modules/compile.h"
 #include "modules/instance.h"
+#include "modules/link.h"
 #include "modules/request.h"
 #include "modules/resolve.h"
+#include "modules/synthetic.h"
 
 #define UNUSED_NAME "\x01"
 
@@ -58,13 +60,30 @@ static int resolve(TJSModules *modules, TJSImport *import, JSValueConst attribut
     return import->requested ? 0 : tjs_import_explain(modules, import);
 }
 
-/* An import that no compilation of ours asks for: import(), or a statement of a host's snippet. */
-static int load_graph(TJSModules *modules, const TJSImport *import) {
-    const TJSModuleSource *importer = tjs_table_get(&modules->sources_by_name, import->importer);
-    if ((!importer || !importer->modules[TJS_MODULE_CODE]) && tjs_reserve_module_name(modules, import->importer) < 0) {
-        return -1;
+static JSValue forward_then(JSContext *ctx, JSValueConst this_obj, int argc, JSValueConst *argv, int magic,
+                            JSValueConst *promise) {
+    (void)this_obj;
+    (void)magic;
+    JSValue then = JS_GetPropertyStr(ctx, *promise, "then");
+    JSValue result = JS_IsException(then) ? then : JS_Call(ctx, then, *promise, argc, argv);
+    JS_FreeValue(ctx, then);
+    return result;
+}
+
+/*
+ * The engine needs a module at once, even for import(). But it resolves the promise with the module's namespace, so a
+ * stand-in that exports `then` can pass on the real namespace once that has been downloaded.
+ */
+static int answer_dynamic_import(TJSModules *modules, const TJSImport *import, JSModuleDef **module) {
+    JSContext *ctx = modules->ctx;
+    JSValue promise = tjs_request_if_slow(modules, import);
+    if (JS_IsUndefined(promise)) {
+        return tjs_import_instantiate(modules, import, module) < 0 ? -1 : tjs_start_module(modules, *module);
     }
-    return tjs_import_wait(modules, import);
+    JSValue then = JS_IsException(promise) ? promise : JS_NewCFunctionData(ctx, forward_then, 2, 0, 1, &promise);
+    JS_FreeValue(ctx, promise);
+    *module = tjs_new_value_module(ctx, "<import>", "then", then);
+    return *module ? 0 : -1;
 }
 
 static int answer(TJSModules *modules, TJSImport *import, JSValueConst attributes, JSModuleDef **module) {
@@ -77,8 +96,14 @@ static int answer(TJSModules *modules, TJSImport *import, JSValueConst attribute
     if (resolve(modules, import, attributes) < 0) {
         return -1;
     }
-    bool is_nested = modules->compiling && strcmp(modules->compiling->name, import->importer) == 0;
-    if (!is_nested && load_graph(modules, import) < 0) {
+    if (modules->compiling && strcmp(modules->compiling->name, import->importer) == 0) {
+        return tjs_import_instantiate(modules, import, module);
+    }
+    if (!modules->compiling && tjs_is_called_by_job(modules->runtime)) {
+        return answer_dynamic_import(modules, import, module);
+    }
+    /* The host is compiling a snippet, and that cannot be put off. */
+    if (tjs_reserve_module_name(modules, import->importer) < 0 || tjs_import_wait(modules, import) < 0) {
         return -1;
     }
     return tjs_import_instantiate(modules, import, module);
@@ -123,5 +148,5 @@ JSValue tjs_modules_run(TJSRuntime *runtime, JSValue module, const char *filenam
         JS_FreeValue(ctx, module);
         return JS_EXCEPTION;
     }
-    return JS_EvalFunction(ctx, module);
+    return tjs_link_and_evaluate(modules, module);
 }

@@ -1,7 +1,7 @@
 #include "modules/request.h"
 
 #include "modules/graph.h"
-#include "modules/resolve.h"
+#include "modules/link.h"
 
 typedef struct Request {
     TJSLink link;
@@ -9,7 +9,6 @@ typedef struct Request {
     TJSGraph graph;
     TJSImport import; /* owns its strings */
     TJSOrigin *origin;
-    JSValue promise;
     JSValue settlers[2];
 } Request;
 
@@ -19,7 +18,6 @@ static void free_request(Request *request) {
     tjs_task_cancel(&request->task);
     tjs_graph_end(&request->graph);
     tjs_origin_release(request->origin);
-    JS_FreeValue(ctx, request->promise);
     JS_FreeValue(ctx, request->settlers[0]);
     JS_FreeValue(ctx, request->settlers[1]);
     js_free(ctx, (char *)request->import.specifier);
@@ -55,10 +53,15 @@ static void close_requests(TJSRuntime *runtime, void *state) {
 static const TJSPartType requests_part = {
     .size = sizeof(TJSLink), .init = init_requests, .cancel = cancel_requests, .close = close_requests};
 
-/* Links and runs the module the way import() does, which gives a promise of its namespace. */
+static void enlist(Request *request) {
+    request->graph.task = &request->task;
+    tjs_list_append(tjs_find_part(request->graph.modules->runtime, &requests_part), &request->link);
+}
+
+/* Gives a promise of the namespace, which only the engine's own import() can make of the evaluation's promise. */
 static JSValue run_module(TJSModules *modules, const TJSImport *import) {
     JSModuleDef *module;
-    if (tjs_import_instantiate(modules, import, &module) < 0) {
+    if (tjs_import_instantiate(modules, import, &module) < 0 || tjs_start_module(modules, module) < 0) {
         return JS_EXCEPTION;
     }
     modules->root = module;
@@ -98,34 +101,63 @@ static void run_request(TJSRuntime *runtime, TJSTask *task) {
         free_request(request);
         return;
     }
-    request->graph.task = task;
-    tjs_list_append(tjs_find_part(runtime, &requests_part), &request->link);
+    enlist(request);
 }
 
-JSValue tjs_request_import(TJSModules *modules, const TJSImport *import) {
+/* Not yet in the runtime's list. NULL throws. */
+static Request *new_request(TJSModules *modules, const TJSImport *import) {
     JSContext *ctx = modules->ctx;
-    TJSLink *requests = tjs_part(modules->runtime, &requests_part);
-    if (!requests) {
-        return JS_ThrowOutOfMemory(ctx);
+    if (!tjs_part(modules->runtime, &requests_part)) {
+        JS_ThrowOutOfMemory(ctx);
+        return NULL;
     }
     Request *request = js_malloc(ctx, sizeof(*request));
     if (!request) {
-        return JS_EXCEPTION;
+        return NULL;
     }
-    *request = (Request){.import = *import, .promise = JS_UNDEFINED, .settlers = {JS_UNDEFINED, JS_UNDEFINED}};
-    tjs_list_append(requests, &request->link);
+    *request = (Request){.import = *import, .settlers = {JS_UNDEFINED, JS_UNDEFINED}};
+    tjs_list_init(&request->link);
     tjs_task_init(&request->task, run_request);
     request->origin = tjs_origin_current(modules->runtime);
     request->import.specifier = js_strdup(ctx, import->specifier);
     request->import.importer = import->importer ? js_strdup(ctx, import->importer) : NULL;
+    if (tjs_graph_begin(&request->graph, modules, import->requested, import->type) < 0 || !request->import.specifier ||
+        (import->importer && !request->import.importer)) {
+        free_request(request);
+        return NULL;
+    }
+    return request;
+}
+
+/* Hands it to the loop, and returns its promise. */
+static JSValue submit(Request *request) {
+    TJSModules *modules = request->graph.modules;
     JSValue settlers[2];
-    if (tjs_graph_begin(&request->graph, modules, import->requested, import->type, &request->task) < 0 ||
-        !request->import.specifier || (import->importer && !request->import.importer) ||
-        JS_IsException(request->promise = JS_NewPromiseCapability(ctx, settlers))) {
+    JSValue promise = JS_NewPromiseCapability(modules->ctx, settlers);
+    if (JS_IsException(promise)) {
         free_request(request);
         return JS_EXCEPTION;
     }
     memcpy(request->settlers, settlers, sizeof(settlers));
+    enlist(request);
     tjs_task_queue(modules->runtime, &request->task);
-    return JS_DupValue(ctx, request->promise);
+    return promise;
+}
+
+JSValue tjs_request_import(TJSModules *modules, const TJSImport *import) {
+    Request *request = new_request(modules, import);
+    return request ? submit(request) : JS_EXCEPTION;
+}
+
+JSValue tjs_request_if_slow(TJSModules *modules, const TJSImport *import) {
+    Request *request = new_request(modules, import);
+    if (!request) {
+        return JS_EXCEPTION;
+    }
+    int status = tjs_graph_advance(&request->graph);
+    if (status == 0 && !tjs_graph_is_done(&request->graph)) {
+        return submit(request);
+    }
+    free_request(request);
+    return status < 0 ? JS_EXCEPTION : JS_UNDEFINED;
 }

@@ -217,8 +217,12 @@ void tjs_scan_imports(const char *text, size_t size, TJSScanCallback *callback, 
     if (text[0] == '#' && text[1] == '!') {
         skip_line(&scanner);
     }
+    const char *statement = text;
     for (Token previous = scanner.token; advance(&scanner)->kind != TOKEN_END; previous = scanner.token) {
-        TJSScannedImport import = {0};
+        if (scanner.depth == 0 && (is_word(&scanner.token, "import") || is_word(&scanner.token, "export"))) {
+            statement = scanner.token.start;
+        }
+        TJSScannedImport import = {.statement = statement};
         if (!is_specifier(&scanner, &previous, &import.is_dynamic)) {
             continue;
         }

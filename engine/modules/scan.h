@@ -8,12 +8,13 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Both strings are slices of the text, without their quotes. */
+/* The strings are slices of the text, without their quotes. */
 typedef struct TJSScannedImport {
     const char *specifier;
     size_t specifier_length;
     const char *type; /* of the `type` attribute, or NULL */
     size_t type_length;
+    const char *statement; /* its `import` or `export` keyword */
     bool is_dynamic;
 } TJSScannedImport;
 

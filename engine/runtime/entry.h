@@ -23,6 +23,7 @@ typedef struct TJSEntry {
     uint64_t timeout_ms; /* the limit that set the deadline */
     JSValue abort_error; /* undefined until a limit ends the entry */
     bool is_shielded;    /* from interrupts, and from the deadlines of outer entries */
+    bool runs_jobs;
 } TJSEntry;
 
 /*
@@ -33,6 +34,9 @@ typedef struct TJSEntry {
  */
 void tjs_enter(TJSRuntime *runtime, TJSEntry *entry, TJSOrigin *origin);
 JSValue tjs_leave(TJSRuntime *runtime, TJSEntry *entry, JSValue result);
+
+/* Whether a promise job is the direct caller, with no script and no evaluation in between. */
+bool tjs_is_called_by_job(TJSRuntime *runtime);
 
 /* For long native loops: -1, with an exception that scripts cannot catch, after a deadline or an interrupt. */
 int tjs_check_interrupt(TJSRuntime *runtime);

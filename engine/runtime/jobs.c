@@ -75,6 +75,7 @@ static JSValue run_batch(TJSRuntime *runtime, TJSOrigin *origin, bool must_drop)
     bool is_tail_used = jobs->tail_owner == origin && jobs->is_tail_used;
     TJSEntry entry;
     tjs_enter(runtime, &entry, origin);
+    entry.runs_jobs = true;
     jobs->is_tail_used = is_tail_used;
     if (must_drop && !tjs_is_aborted(runtime)) {
         tjs_abort(runtime, JS_NULL);
@@ -99,6 +100,10 @@ static JSValue run_batch(TJSRuntime *runtime, TJSOrigin *origin, bool must_drop)
     result = tjs_leave(runtime, &entry, result);
     jobs->is_tail_used = is_tail_used;
     return result;
+}
+
+bool tjs_is_called_by_job(TJSRuntime *runtime) {
+    return runtime->entry && runtime->entry->runs_jobs && !tjs_is_script_running(runtime->ctx);
 }
 
 int tjs_jobs_run(TJSRuntime *runtime, TJSOrigin *origin) {
