@@ -30,7 +30,7 @@ include(cmake/Node.cmake)
 include(cmake/Engine.cmake)
 include(cmake/Generate.cmake)
 include(cmake/Library.cmake)
-include(cmake/TxikiBindings.cmake OPTIONAL)
+include(cmake/TxikiBindings.cmake)
 
 if(TXIKI_INSTALL)
   include(cmake/Install.cmake)

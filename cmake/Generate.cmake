@@ -5,7 +5,6 @@ file(MAKE_DIRECTORY "${TXIKI_GENERATED_DIR}")
 
 set(TXIKI_BINDGEN "${PROJECT_BINARY_DIR}/txiki-bindgen")
 file(GLOB_RECURSE bindgen_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/bindings-gen/*.ts")
-if(bindgen_sources MATCHES cli.ts)
 add_custom_command(
   OUTPUT "${TXIKI_BINDGEN}.mjs" "${TXIKI_BINDGEN}"
   COMMAND ${TXIKI_RUN_TYPESCRIPT} scripts/bundle-bindgen.ts "${TXIKI_BINDGEN}.mjs"
@@ -16,7 +15,6 @@ add_custom_command(
 add_custom_target(txiki_bindgen ALL DEPENDS "${TXIKI_BINDGEN}.mjs")
 set_property(GLOBAL PROPERTY TXIKI_BINDGEN_COMMAND "${TXIKI_NODE}" "${TXIKI_BINDGEN}.mjs")
 set_property(GLOBAL PROPERTY TXIKI_BINDGEN_DEPENDS txiki_bindgen "${TXIKI_BINDGEN}.mjs")
-endif()
 
 add_executable(txiki_embed scripts/embed/embed.c)
 target_link_libraries(txiki_embed PRIVATE txiki_engine)
@@ -24,9 +22,6 @@ txiki_own_code(txiki_embed)
 
 # Adds the glue for `interface_files` to `target`.
 function(txiki_generate_primitives target interface_files)
-  if(NOT interface_files)
-    return()
-  endif()
   set(outputs)
   foreach(file IN LISTS interface_files)
     get_filename_component(name "${file}" NAME_WE)

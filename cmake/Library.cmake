@@ -76,8 +76,6 @@ txiki_add_library(txiki)
 add_library(txiki::txiki ALIAS txiki)
 set_target_properties(txiki PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
-if(cli_sources)
 add_executable(tjs ${cli_sources})
 txiki_own_code(tjs)
 target_link_libraries(tjs PRIVATE txiki::txiki PkgConfig::TXIKI_LIBUV)
-endif()

@@ -45,8 +45,8 @@ uv_loop_t *tjs_loop(TJSRuntime *runtime) {
 }
 
 bool tjs_loop_has_ready_work(TJSRuntime *runtime) {
-    return !tjs_list_is_empty(&runtime->tasks) || JS_IsJobPending(runtime->engine) || runtime->rejections.count > 0 ||
-           tjs_mailbox_has_mail(runtime->mailbox);
+    return !tjs_list_is_empty(&runtime->tasks) || JS_IsJobPending(runtime->engine) ||
+           runtime->rejections.by_promise.count > 0 || tjs_mailbox_has_mail(runtime->mailbox);
 }
 
 bool tjs_loop_is_alive(TJSRuntime *runtime) {

@@ -3,77 +3,36 @@
 
 #include <stdlib.h>
 
-#define LEAST_BUCKETS 16
-
-struct TJSRejection {
+typedef struct Rejection {
     TJSLink link;
-    TJSRejection *next_in_bucket;
+    TJSPointerEntry by_promise;
     JSValue promise;
     TJSOrigin *origin;
-};
-
-static TJSRejection **bucket_of(const TJSRejections *rejections, JSValueConst promise) {
-    uint64_t hash = (uint64_t)(uintptr_t)JS_VALUE_GET_PTR(promise) * UINT64_C(0x9E3779B97F4A7C15);
-    return &rejections->buckets[(hash >> 32) & (rejections->bucket_count - 1)];
-}
-
-static void add_to_bucket(TJSRejections *rejections, TJSRejection *rejection) {
-    TJSRejection **bucket = bucket_of(rejections, rejection->promise);
-    rejection->next_in_bucket = *bucket;
-    *bucket = rejection;
-}
-
-static void grow(TJSRejections *rejections) {
-    size_t count = rejections->bucket_count ? rejections->bucket_count * 2 : LEAST_BUCKETS;
-    TJSRejection **buckets = (TJSRejection **)calloc(count, sizeof(TJSRejection *));
-    if (!buckets) {
-        return;
-    }
-    free((void *)rejections->buckets);
-    rejections->buckets = buckets;
-    rejections->bucket_count = count;
-    for (TJSLink *link = rejections->in_order.next; link != &rejections->in_order; link = link->next) {
-        add_to_bucket(rejections, TJS_CONTAINER_OF(link, TJSRejection, link));
-    }
-}
+} Rejection;
 
 static void add(TJSRuntime *runtime, JSValueConst promise) {
-    TJSRejections *rejections = &runtime->rejections;
-    if (rejections->count >= rejections->bucket_count) {
-        grow(rejections);
+    Rejection *rejection = malloc(sizeof *rejection);
+    if (rejection) {
+        rejection->promise = JS_DupValue(runtime->ctx, promise);
+        rejection->origin = tjs_origin_current(runtime);
+        tjs_list_append(&runtime->rejections.in_order, &rejection->link);
+        tjs_pointer_map_add(&runtime->rejections.by_promise, &rejection->by_promise, JS_VALUE_GET_PTR(promise));
     }
-    TJSRejection *rejection = rejections->buckets ? malloc(sizeof *rejection) : NULL;
-    if (!rejection) {
-        return;
-    }
-    rejection->promise = JS_DupValue(runtime->ctx, promise);
-    rejection->origin = tjs_origin_current(runtime);
-    tjs_list_append(&rejections->in_order, &rejection->link);
-    add_to_bucket(rejections, rejection);
-    rejections->count++;
 }
 
-/* Forgets the promise, and returns the origin that rejected it, if it was known. */
-static TJSOrigin *take(TJSRuntime *runtime, JSValueConst promise) {
-    TJSRejections *rejections = &runtime->rejections;
-    if (rejections->count == 0) {
-        return NULL;
-    }
-    TJSRejection **slot = bucket_of(rejections, promise);
-    while (*slot && JS_VALUE_GET_PTR((*slot)->promise) != JS_VALUE_GET_PTR(promise)) {
-        slot = &(*slot)->next_in_bucket;
-    }
-    TJSRejection *rejection = *slot;
-    if (!rejection) {
-        return NULL;
-    }
+/* Returns the origin that rejected the promise. */
+static TJSOrigin *forget(TJSRuntime *runtime, Rejection *rejection) {
     TJSOrigin *origin = rejection->origin;
-    *slot = rejection->next_in_bucket;
     tjs_list_remove(&rejection->link);
-    rejections->count--;
+    tjs_pointer_map_remove(&runtime->rejections.by_promise, &rejection->by_promise);
     JS_FreeValue(runtime->ctx, rejection->promise);
     free(rejection);
     return origin;
+}
+
+static TJSOrigin *take(TJSRuntime *runtime, JSValueConst promise) {
+    TJSPointerEntry *entry = tjs_pointer_map_find(&runtime->rejections.by_promise, JS_VALUE_GET_PTR(promise), NULL);
+    return entry ? forget(runtime, TJS_CONTAINER_OF(entry, Rejection, by_promise)) : NULL;
 }
 
 void tjs_rejections_track(JSContext *ctx, JSValueConst promise, JSValueConst reason, bool is_handled, void *user) {
@@ -92,7 +51,7 @@ void tjs_rejections_track(JSContext *ctx, JSValueConst promise, JSValueConst rea
 bool tjs_rejections_report_one(TJSRuntime *runtime, JSValueConst spared) {
     TJSLink *head = &runtime->rejections.in_order;
     for (TJSLink *link = head->next; link != head; link = link->next) {
-        JSValue promise = TJS_CONTAINER_OF(link, TJSRejection, link)->promise;
+        JSValue promise = TJS_CONTAINER_OF(link, Rejection, link)->promise;
         if (!JS_IsStrictEqual(runtime->ctx, promise, spared)) {
             promise = JS_DupValue(runtime->ctx, promise);
             TJSThrown thrown = {JS_PromiseResult(runtime->ctx, promise), take(runtime, promise)};
@@ -137,12 +96,7 @@ void tjs_mark_handled(TJSRuntime *runtime, JSValueConst promise) {
 void tjs_rejections_free(TJSRuntime *runtime) {
     TJSLink *link;
     while ((link = tjs_list_shift(&runtime->rejections.in_order))) {
-        TJSRejection *rejection = TJS_CONTAINER_OF(link, TJSRejection, link);
-        JS_FreeValue(runtime->ctx, rejection->promise);
-        tjs_origin_release(rejection->origin);
-        free(rejection);
+        tjs_origin_release(forget(runtime, TJS_CONTAINER_OF(link, Rejection, link)));
     }
-    free((void *)runtime->rejections.buckets);
-    runtime->rejections.buckets = NULL;
-    runtime->rejections.count = 0;
+    tjs_pointer_map_free(&runtime->rejections.by_promise);
 }

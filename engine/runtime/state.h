@@ -4,6 +4,7 @@
 
 #include "runtime/assembly.h"
 #include "runtime/entry.h"
+#include "runtime/pointer_map.h"
 
 #include <stdatomic.h>
 
@@ -111,13 +112,9 @@ void tjs_jobs_free(TJSJobs *jobs);
 
 /* ---- rejections.c ---- */
 
-typedef struct TJSRejection TJSRejection;
-
 typedef struct TJSRejections {
     TJSLink in_order;
-    TJSRejection **buckets;
-    size_t bucket_count;
-    size_t count;
+    TJSPointerMap by_promise;
 } TJSRejections;
 
 void tjs_rejections_track(JSContext *ctx, JSValueConst promise, JSValueConst reason, bool is_handled, void *user);
