@@ -63,8 +63,8 @@ function moduleAsFunction(unit: ScriptUnit, code: string): Bundle {
     });
 
   for (const global of unit.globals) {
-    if (!exported.some(([, name]) => name === global.name)) {
-      throw new Error(`${unit.path}: ${global.name} is marked @global, but the unit's entry does not export it`);
+    if (!exported.some(([, name]) => name === global)) {
+      throw new Error(`${unit.path}: ${global} is marked @global, but the unit's entry does not export it`);
     }
   }
   const properties = exported.map(([local, name]) => `${name}: ${local}`).join(', ');

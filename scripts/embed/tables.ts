@@ -42,7 +42,7 @@ export function emitTables(compiled: CompiledUnit[], nativeUnits: NativeUnit[], 
     ),
     table(
       'TJSLazyGlobal tjs_lazy_globals',
-      scriptUnits.flatMap((unit) => unit.globals.map(({ name }) => `"${name}", "${unit.name}", ${isEnumerable(name)}`)),
+      scriptUnits.flatMap((unit) => unit.globals.map((name) => `"${name}", "${unit.name}", ${isEnumerable(name)}`)),
     ),
   ];
   return `${sections.join('\n')}\n`;

@@ -4,19 +4,13 @@ import { join, resolve, sep } from 'node:path';
 
 export const ENGINE_DIR: string = resolve(import.meta.dirname, '../../engine');
 
-export interface Global {
-  name: string;
-  /** A class, as opposed to a function or a value. */
-  isClass: boolean;
-}
-
 export interface ScriptUnit {
   /** What `require` takes: `web/console`, or `tjs:path` for a module that scripts can import. */
   name: string;
   /** The file or folder, below engine/. */
   path: string;
   entry: string;
-  globals: Global[];
+  globals: string[];
 }
 
 export interface NativeUnit {
@@ -27,7 +21,7 @@ export interface NativeUnit {
 }
 
 const GLOBAL_DECLARATION =
-  /@global\b(?:(?!\*\/)[\s\S])*\*\/\s*(?:\/\/.*\s*)*export\s+(?:async\s+|abstract\s+)?(class|function|const|let)\s+([\w$]+)/g;
+  /@global\b(?:(?!\*\/)[\s\S])*\*\/\s*(?:\/\/.*\s*)*export\s+(?:async\s+|abstract\s+)?(?:class|function|const|let)\s+([\w$]+)/g;
 const MODULE_TAG = /^\/\*\*(?:(?!\*\/)[\s\S])*@module\s+(tjs:[\w/-]+)/;
 
 function list(folder: string): string[] {
@@ -39,14 +33,9 @@ function isSource(file: string): boolean {
   return file.endsWith('.ts') && !file.endsWith('.d.ts');
 }
 
-function findGlobals(files: string[]): Global[] {
-  const globals = new Map<string, Global>();
-  for (const file of files) {
-    for (const [, keyword, name] of readFileSync(file, 'utf8').matchAll(GLOBAL_DECLARATION)) {
-      globals.set(name, { name, isClass: keyword === 'class' });
-    }
-  }
-  return [...globals.values()];
+function findGlobals(files: string[]): string[] {
+  const matches = files.flatMap((file) => [...readFileSync(file, 'utf8').matchAll(GLOBAL_DECLARATION)]);
+  return [...new Set(matches.map(([, name]) => name))];
 }
 
 function readUnit(path: string): ScriptUnit | undefined {
