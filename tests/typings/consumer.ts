@@ -5,7 +5,7 @@ import { ROOT, scratchFolder } from '../support/project.ts';
 
 /** A project that has installed libtxiki, and sees its types and no DOM. */
 export function consumerProject(files) {
-  const compilerOptions = { strict: true, target: 'esnext', module: 'nodenext', lib: ['esnext'], types: ['libtxiki'] };
+  const compilerOptions = { strict: true, target: 'esnext', module: 'preserve', lib: ['esnext'], types: ['libtxiki'] };
   const folder = scratchFolder({
     ...files,
     'package.json': '{"type": "module"}',
