@@ -1,0 +1,8 @@
+/** Hands `error` to the global `error` event and then to the host, as if it had been thrown and not caught. */
+export declare function reportException(error: unknown): void;
+
+/** Has the runtime call `hook` with each uncaught error and unhandled rejection; see tjs_set_error_hook(). */
+export declare function setErrorHook(hook: unknown): void;
+
+/** Milliseconds since the runtime was made, on a clock that never goes back. */
+export declare function now(): number;

@@ -1,0 +1,95 @@
+import { createSlot, defineInterface, toDictionary, toDOMString, toDouble, toOptional } from './webidl/index.ts';
+
+/** The legacy codes, from 1: each with its constant, and its error name if it still has one. */
+const LEGACY_CODES: readonly (readonly [constant: string, name?: string])[] = [
+  ['INDEX_SIZE_ERR', 'IndexSizeError'],
+  ['DOMSTRING_SIZE_ERR'],
+  ['HIERARCHY_REQUEST_ERR', 'HierarchyRequestError'],
+  ['WRONG_DOCUMENT_ERR', 'WrongDocumentError'],
+  ['INVALID_CHARACTER_ERR', 'InvalidCharacterError'],
+  ['NO_DATA_ALLOWED_ERR'],
+  ['NO_MODIFICATION_ALLOWED_ERR', 'NoModificationAllowedError'],
+  ['NOT_FOUND_ERR', 'NotFoundError'],
+  ['NOT_SUPPORTED_ERR', 'NotSupportedError'],
+  ['INUSE_ATTRIBUTE_ERR', 'InUseAttributeError'],
+  ['INVALID_STATE_ERR', 'InvalidStateError'],
+  ['SYNTAX_ERR', 'SyntaxError'],
+  ['INVALID_MODIFICATION_ERR', 'InvalidModificationError'],
+  ['NAMESPACE_ERR', 'NamespaceError'],
+  ['INVALID_ACCESS_ERR', 'InvalidAccessError'],
+  ['VALIDATION_ERR'],
+  ['TYPE_MISMATCH_ERR', 'TypeMismatchError'],
+  ['SECURITY_ERR', 'SecurityError'],
+  ['NETWORK_ERR', 'NetworkError'],
+  ['ABORT_ERR', 'AbortError'],
+  ['URL_MISMATCH_ERR', 'URLMismatchError'],
+  ['QUOTA_EXCEEDED_ERR', 'QuotaExceededError'],
+  ['TIMEOUT_ERR', 'TimeoutError'],
+  ['INVALID_NODE_TYPE_ERR', 'InvalidNodeTypeError'],
+  ['DATA_CLONE_ERR', 'DataCloneError'],
+];
+
+const slot = createSlot<{ name: string; message: string }>('DOMException');
+const quotaSlot = createSlot<{ quota: number | null; requested: number | null }>('QuotaExceededError');
+
+/** An error from a web API. Its `name`, such as `'AbortError'`, tells what went wrong. @global */
+export class DOMException extends Error {
+  constructor(message = '', name = 'Error') {
+    super();
+    slot.set(this, {
+      message: toDOMString(message, 'DOMException(): message'),
+      name: toDOMString(name, 'DOMException(): name'),
+    });
+  }
+
+  override get name(): string {
+    return slot.get(this, 'name').name;
+  }
+
+  override get message(): string {
+    return slot.get(this, 'message').message;
+  }
+
+  /** The legacy number for `name`, or 0. */
+  get code(): number {
+    const { name } = slot.get(this, 'code');
+    return LEGACY_CODES.findIndex((legacy) => legacy[1] === name) + 1;
+  }
+}
+defineInterface(DOMException, {
+  constants: Object.fromEntries(LEGACY_CODES.map(([constant], index) => [constant, index + 1])),
+});
+
+export interface QuotaExceededErrorOptions {
+  quota?: number;
+  requested?: number;
+}
+
+function toAmount(value: unknown, place: string): number {
+  const amount = toDouble(value, place);
+  if (amount < 0) throw new RangeError(`${place} must not be negative, got ${amount}`);
+  return amount;
+}
+
+/** Says that more was asked for than is allowed. @global */
+export class QuotaExceededError extends DOMException {
+  constructor(message = '', options: QuotaExceededErrorOptions = {}) {
+    super(message, 'QuotaExceededError');
+    const init = toDictionary(options, 'QuotaExceededError(): options');
+    const quota = toOptional(init.quota, toAmount, 'QuotaExceededError(): options.quota') ?? null;
+    const requested = toOptional(init.requested, toAmount, 'QuotaExceededError(): options.requested') ?? null;
+    if (quota !== null && requested !== null && requested < quota) {
+      throw new RangeError('QuotaExceededError(): options.requested must not be less than options.quota');
+    }
+    quotaSlot.set(this, { quota, requested });
+  }
+
+  get quota(): number | null {
+    return quotaSlot.get(this, 'quota').quota;
+  }
+
+  get requested(): number | null {
+    return quotaSlot.get(this, 'requested').requested;
+  }
+}
+defineInterface(QuotaExceededError);

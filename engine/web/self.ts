@@ -1,0 +1,2 @@
+/** The global object. @global */
+export const self: typeof globalThis = globalThis;

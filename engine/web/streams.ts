@@ -1,0 +1,91 @@
+/** WHATWG streams, from web-streams-polyfill. This is the only file that knows that package's internals. */
+import * as ponyfill from 'web-streams-polyfill';
+import { defineBrand, defineInterface } from './webidl/index.ts';
+
+export type {
+  QueuingStrategy,
+  ReadableWritablePair,
+  StreamPipeOptions,
+  Transformer,
+  UnderlyingByteSource,
+  UnderlyingSink,
+  UnderlyingSource,
+} from 'web-streams-polyfill';
+
+/** A source of chunks, read with a reader, `for await` or a pipe. @global */
+export const ReadableStream: typeof ponyfill.ReadableStream = ponyfill.ReadableStream;
+export type ReadableStream<Chunk = unknown> = ponyfill.ReadableStream<Chunk>;
+
+/** Reads a stream chunk by chunk. @global */
+export const ReadableStreamDefaultReader: typeof ponyfill.ReadableStreamDefaultReader = ponyfill.ReadableStreamDefaultReader;
+export type ReadableStreamDefaultReader<Chunk = unknown> = ponyfill.ReadableStreamDefaultReader<Chunk>;
+
+/** Reads a byte stream into buffers of your own. @global */
+export const ReadableStreamBYOBReader: typeof ponyfill.ReadableStreamBYOBReader = ponyfill.ReadableStreamBYOBReader;
+export type ReadableStreamBYOBReader = ponyfill.ReadableStreamBYOBReader;
+
+/** What a source fills its stream through. @global */
+export const ReadableStreamDefaultController: typeof ponyfill.ReadableStreamDefaultController = ponyfill.ReadableStreamDefaultController;
+export type ReadableStreamDefaultController<Chunk = unknown> = ponyfill.ReadableStreamDefaultController<Chunk>;
+
+/** What a source of bytes fills its stream through. @global */
+export const ReadableByteStreamController: typeof ponyfill.ReadableByteStreamController = ponyfill.ReadableByteStreamController;
+export type ReadableByteStreamController = ponyfill.ReadableByteStreamController;
+
+/** A reader's buffer, for a source of bytes to fill. @global */
+export const ReadableStreamBYOBRequest: typeof ponyfill.ReadableStreamBYOBRequest = ponyfill.ReadableStreamBYOBRequest;
+export type ReadableStreamBYOBRequest = ponyfill.ReadableStreamBYOBRequest;
+
+/** A destination for chunks, with back-pressure. @global */
+export const WritableStream: typeof ponyfill.WritableStream = ponyfill.WritableStream;
+export type WritableStream<Chunk = unknown> = ponyfill.WritableStream<Chunk>;
+
+/** Writes to a stream chunk by chunk. @global */
+export const WritableStreamDefaultWriter: typeof ponyfill.WritableStreamDefaultWriter = ponyfill.WritableStreamDefaultWriter;
+export type WritableStreamDefaultWriter<Chunk = unknown> = ponyfill.WritableStreamDefaultWriter<Chunk>;
+
+/** What a sink fails its stream through. @global */
+export const WritableStreamDefaultController: typeof ponyfill.WritableStreamDefaultController = ponyfill.WritableStreamDefaultController;
+export type WritableStreamDefaultController<Chunk = unknown> = ponyfill.WritableStreamDefaultController<Chunk>;
+
+/** A writable and a readable stream, with a transformation between them. @global */
+export const TransformStream: typeof ponyfill.TransformStream = ponyfill.TransformStream;
+export type TransformStream<Input = unknown, Output = unknown> = ponyfill.TransformStream<Input, Output>;
+
+/** What a transformer passes its output to. @global */
+export const TransformStreamDefaultController: typeof ponyfill.TransformStreamDefaultController = ponyfill.TransformStreamDefaultController;
+export type TransformStreamDefaultController<Output = unknown> = ponyfill.TransformStreamDefaultController<Output>;
+
+/** Measures a stream's queue in bytes. @global */
+export const ByteLengthQueuingStrategy: typeof ponyfill.ByteLengthQueuingStrategy = ponyfill.ByteLengthQueuingStrategy;
+export type ByteLengthQueuingStrategy = ponyfill.ByteLengthQueuingStrategy;
+
+/** Measures a stream's queue in chunks. @global */
+export const CountQueuingStrategy: typeof ponyfill.CountQueuingStrategy = ponyfill.CountQueuingStrategy;
+export type CountQueuingStrategy = ponyfill.CountQueuingStrategy;
+
+export type StreamState = 'readable' | 'closed' | 'errored';
+
+interface ReadableInternals {
+  _disturbed: boolean;
+  _state: StreamState;
+}
+
+for (const type of Object.values(ponyfill)) defineInterface(type);
+
+for (const [type, field] of [
+  [ReadableStream, '_readableStreamController'],
+  [WritableStream, '_writableStreamController'],
+  [TransformStream, '_transformStreamController'],
+] as const) {
+  defineBrand(type.name, (value) => value instanceof type && Object.hasOwn(value, field));
+}
+
+/** Whether the stream has ever been read from or canceled. */
+export function isDisturbed(stream: ReadableStream<unknown>): boolean {
+  return (stream as unknown as ReadableInternals)._disturbed;
+}
+
+export function streamState(stream: ReadableStream<unknown>): StreamState {
+  return (stream as unknown as ReadableInternals)._state;
+}

@@ -1,0 +1,117 @@
+import { isObject, wrongType } from './conversions.ts';
+
+/** The hidden state of an interface's instances. Having it is their brand. */
+export interface Slot<State> {
+  /** Gives `object` its state, once, and returns it. */
+  set<Instance extends object>(object: Instance, state: State): Instance;
+  /** The state of `this` in the member of that name. */
+  get(value: unknown, member: string): State;
+  /** The state of an argument that must be an instance. */
+  require(value: unknown, place: string): State;
+  /** The state, or undefined for anything but an instance. */
+  find(value: unknown): State | undefined;
+}
+
+export interface InterfaceOptions {
+  /** Defined on both the class and its prototype. */
+  constants?: Record<string, number>;
+  /** Whether iterating over an instance is its `entries()`. */
+  isPairIterable?: boolean;
+}
+
+const brands: Record<string, ((value: unknown) => unknown) | undefined> = Object.create(null);
+const interfaceNames = new WeakMap<object, string>();
+
+/** Makes the private fields of a subclass land on an object that already exists. */
+class Existing {
+  constructor(object: object) {
+    // biome-ignore lint/correctness/noConstructorReturn: that is this class's whole job
+    return object;
+  }
+}
+
+/** Unlike a class's own private field, a slot is open to its whole unit, and its errors name the member. */
+export function createSlot<State extends object>(interfaceName: string): Slot<State> {
+  class Field extends Existing {
+    readonly #state: State;
+
+    constructor(object: object, state: State) {
+      super(object);
+      this.#state = state;
+    }
+
+    static set<Instance extends object>(object: Instance, state: State): Instance {
+      new Field(object, state);
+      return object;
+    }
+
+    static get(value: unknown, member: string): State {
+      try {
+        return (value as Field).#state;
+      } catch {
+        throw wrongType(`${interfaceName}.${member}: this`, `an instance of ${interfaceName}`, value);
+      }
+    }
+
+    static require(value: unknown, place: string): State {
+      const state = Field.find(value);
+      if (!state) throw wrongType(place, `an instance of ${interfaceName}`, value);
+      return state;
+    }
+
+    static find(value: unknown): State | undefined {
+      return typeof value === 'object' && value !== null && #state in value ? value.#state : undefined;
+    }
+  }
+  defineBrand(interfaceName, Field.find);
+  return Field;
+}
+
+/** For an interface without a slot: says how `implementsInterface` recognises it. */
+export function defineBrand(interfaceName: string, test: (value: unknown) => unknown): void {
+  brands[interfaceName] = test;
+}
+
+/** A brand check that loads nothing: a unit that has not been loaded has no instances. */
+export function implementsInterface(value: unknown, interfaceName: string): boolean {
+  return !!brands[interfaceName]?.(value);
+}
+
+/** The name of the nearest interface that `value` inherits from, if any. */
+export function interfaceNameOf(value: unknown): string | undefined {
+  for (let object = value; isObject(object); ) {
+    object = Object.getPrototypeOf(object);
+    const name = interfaceNames.get(object as object);
+    if (name) return name;
+  }
+  return undefined;
+}
+
+/** What the constructor throws when scripts cannot make instances. The runtime makes them with `Object.create`. */
+export function illegalConstructor(interfaceName: string): TypeError {
+  return new TypeError(`${interfaceName}(): illegal constructor`);
+}
+
+function makeEnumerable(object: object, exceptions: readonly string[]): void {
+  for (const key of Object.getOwnPropertyNames(object)) {
+    if (!exceptions.includes(key)) Object.defineProperty(object, key, { enumerable: true });
+  }
+}
+
+/** Gives a class the shape of an interface: enumerable members, a class string and constants. */
+export function defineInterface(type: { name: string; prototype: object }, options: InterfaceOptions = {}): void {
+  const { name, prototype } = type;
+  interfaceNames.set(prototype, name);
+  makeEnumerable(type, ['length', 'name', 'prototype']);
+  makeEnumerable(prototype, ['constructor']);
+  Object.defineProperty(prototype, Symbol.toStringTag, { value: name, configurable: true });
+  if (options.isPairIterable) {
+    const value = (prototype as { entries: unknown }).entries;
+    Object.defineProperty(prototype, Symbol.iterator, { value, writable: true, configurable: true });
+  }
+  for (const [key, value] of Object.entries(options.constants ?? {})) {
+    const descriptor = { value, enumerable: true, writable: false, configurable: false };
+    Object.defineProperty(type, key, descriptor);
+    Object.defineProperty(prototype, key, descriptor);
+  }
+}
