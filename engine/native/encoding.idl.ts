@@ -1,10 +1,16 @@
 import type { u32 } from 'libtxiki/idl';
 
+export interface Progress {
+  /** UTF-16 code units. */
+  read: u32;
+  written: u32;
+}
+
 /** A lone surrogate becomes U+FFFD. */
 export declare function encodeUtf8(text: string): Uint8Array;
 
-/** Writes as many whole characters as fit. `read` counts UTF-16 code units. */
-export declare function encodeUtf8Into(text: string, destination: Uint8Array): { read: u32; written: u32 };
+/** Writes as many whole characters as fit. */
+export declare function encodeUtf8Into(text: string, destination: Uint8Array): Progress;
 
 /** Each malformed sequence becomes U+FFFD. */
 export declare function decodeUtf8(bytes: Uint8Array, dropsBom: boolean): string;

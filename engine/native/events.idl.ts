@@ -6,3 +6,6 @@ export declare function setErrorHook(hook: unknown): void;
 
 /** Milliseconds since the runtime was made, on a clock that never goes back. */
 export declare function now(): number;
+
+/** Has the loop call the function `callback`, after the microtasks and after the tasks that were queued before. */
+export declare function queueTask(callback: unknown): void;

@@ -26,6 +26,7 @@ export interface UrlParts {
 }
 
 export type FormPair = [name: string, value: string];
+export type FormInput = string | Uint8Array;
 
 /** The serialized URL, or null when `input` or `base` is invalid. */
 export declare function parseUrl(input: string, base?: string): string | null;
@@ -37,6 +38,6 @@ export declare function splitUrl(href: string): UrlParts;
 export declare function setUrlPart(href: string, part: UrlPart, value: string): UrlParts;
 
 /** Parses application/x-www-form-urlencoded. */
-export declare function parseForm(input: string | Uint8Array): FormPair[];
+export declare function parseForm(input: FormInput): FormPair[];
 
 export declare function serializeForm(pairs: FormPair[]): string;

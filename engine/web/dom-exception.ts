@@ -58,6 +58,10 @@ export class DOMException extends Error {
 }
 defineInterface(DOMException, {
   constants: Object.fromEntries(LEGACY_CODES.map(([constant], index) => [constant, index + 1])),
+  clone(exception): DOMException {
+    const { message, name } = slot.get(exception, 'name');
+    return new DOMException(message, name);
+  },
 });
 
 export interface QuotaExceededErrorOptions {
@@ -92,4 +96,10 @@ export class QuotaExceededError extends DOMException {
     return quotaSlot.get(this, 'requested').requested;
   }
 }
-defineInterface(QuotaExceededError);
+defineInterface(QuotaExceededError, {
+  clone(error): QuotaExceededError {
+    const { quota, requested } = quotaSlot.get(error, 'quota');
+    const options = { quota: quota ?? undefined, requested: requested ?? undefined };
+    return new QuotaExceededError(slot.get(error, 'message').message, options);
+  },
+});

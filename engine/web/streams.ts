@@ -1,6 +1,6 @@
 /** WHATWG streams, from web-streams-polyfill. This is the only file that knows that package's internals. */
 import * as ponyfill from 'web-streams-polyfill';
-import { defineBrand, defineInterface } from './webidl/index.ts';
+import { type CloneFunction, defineBrand, defineInterface } from './webidl/index.ts';
 
 export type {
   QueuingStrategy,
@@ -71,7 +71,32 @@ interface ReadableInternals {
   _state: StreamState;
 }
 
-for (const type of Object.values(ponyfill)) defineInterface(type);
+function createCloningStream(clone: CloneFunction): TransformStream {
+  return new TransformStream({ transform: (chunk, controller) => controller.enqueue(clone(chunk)) });
+}
+
+function transferReadable(stream: ReadableStream, clone: CloneFunction): ReadableStream {
+  return stream.pipeThrough(createCloningStream(clone));
+}
+
+function transferWritable(stream: WritableStream, clone: CloneFunction): WritableStream {
+  const { readable, writable } = createCloningStream(clone);
+  readable.pipeThrough({ readable, writable: stream });
+  return writable;
+}
+
+for (const type of Object.values(ponyfill)) defineInterface<object>(type);
+defineInterface(ReadableStream, { canTransfer: (stream) => !stream.locked, transfer: transferReadable });
+defineInterface(WritableStream, { canTransfer: (stream) => !stream.locked, transfer: transferWritable });
+defineInterface(TransformStream, {
+  canTransfer: (stream) => !stream.readable.locked && !stream.writable.locked,
+  transfer: (stream, clone) =>
+    Object.assign(Object.create(TransformStream.prototype), {
+      _readable: transferReadable(stream.readable, clone),
+      _writable: transferWritable(stream.writable, clone),
+      _transformStreamController: undefined,
+    }),
+});
 
 for (const [type, field] of [
   [ReadableStream, '_readableStreamController'],

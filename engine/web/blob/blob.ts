@@ -90,7 +90,7 @@ export function createBlob(chunks: readonly Uint8Array[], type: string): Blob {
 }
 
 /** Another Blob or File with the same contents. */
-export function cloneBlob(blob: Blob): Blob {
+function cloneBlob(blob: Blob): Blob {
   const state = blobSlot.get(blob, 'size');
   const file = fileSlot.find(blob);
   return file ? fileSlot.set(blobSlot.set(Object.create(File.prototype), state), file) : wrap(state);
@@ -181,7 +181,7 @@ export class Blob {
     return concatBytes(blobSlot.get(this, 'bytes').rope.chunks());
   }
 }
-defineInterface(Blob);
+defineInterface(Blob, { clone: cloneBlob });
 
 /** A Blob with a name and a date. @global */
 export class File extends Blob {
@@ -212,4 +212,4 @@ export class File extends Blob {
     return '';
   }
 }
-defineInterface(File);
+defineInterface(File, { clone: cloneBlob });

@@ -6,7 +6,6 @@ export {
   blobBytes,
   blobChunks,
   blobStream,
-  cloneBlob,
   createBlob,
   File,
   type FilePropertyBag,

@@ -1,4 +1,4 @@
-import { isObject, wrongType } from './conversions.ts';
+import { wrongType } from './conversions.ts';
 
 /** The hidden state of an interface's instances. Having it is their brand. */
 export interface Slot<State> {
@@ -12,15 +12,25 @@ export interface Slot<State> {
   find(value: unknown): State | undefined;
 }
 
-export interface InterfaceOptions {
+export type CloneFunction = <Value>(value: Value) => Value;
+
+export interface InterfaceOptions<Instance = object> {
   /** Defined on both the class and its prototype. */
   constants?: Record<string, number>;
   /** Whether iterating over an instance is its `entries()`. */
   isPairIterable?: boolean;
+  /** For a serializable interface: the copy that `structuredClone` gives. */
+  clone?(instance: Instance): object;
+  /** For a transferable one: whether this instance can be moved now. */
+  canTransfer?(instance: Instance): boolean;
+  /** Moves the instance's contents to a new one. */
+  transfer?(instance: Instance, structuredClone: CloneFunction): object;
 }
 
+export type Interface = InterfaceOptions & { name: string };
+
 const brands: Record<string, ((value: unknown) => unknown) | undefined> = Object.create(null);
-const interfaceNames = new WeakMap<object, string>();
+const interfaceByPrototype = new Map<unknown, Interface>();
 
 /** Makes the private fields of a subclass land on an object that already exists. */
 class Existing {
@@ -77,12 +87,11 @@ export function implementsInterface(value: unknown, interfaceName: string): bool
   return !!brands[interfaceName]?.(value);
 }
 
-/** The name of the nearest interface that `value` inherits from, if any. */
-export function interfaceNameOf(value: unknown): string | undefined {
-  for (let object = value; isObject(object); ) {
-    object = Object.getPrototypeOf(object);
-    const name = interfaceNames.get(object as object);
-    if (name) return name;
+/** The nearest interface that `value` inherits from, if any. */
+export function interfaceOf(value: object): Interface | undefined {
+  for (let object = Object.getPrototypeOf(value); object; object = Object.getPrototypeOf(object)) {
+    const found = interfaceByPrototype.get(object);
+    if (found) return found;
   }
   return undefined;
 }
@@ -99,9 +108,12 @@ function makeEnumerable(object: object, exceptions: readonly string[]): void {
 }
 
 /** Gives a class the shape of an interface: enumerable members, a class string and constants. */
-export function defineInterface(type: { name: string; prototype: object }, options: InterfaceOptions = {}): void {
+export function defineInterface<Instance extends object>(
+  type: { name: string; prototype: Instance },
+  options: InterfaceOptions<Instance> = {},
+): void {
   const { name, prototype } = type;
-  interfaceNames.set(prototype, name);
+  interfaceByPrototype.set(prototype, { ...options, name });
   makeEnumerable(type, ['length', 'name', 'prototype']);
   makeEnumerable(prototype, ['constructor']);
   Object.defineProperty(prototype, Symbol.toStringTag, { value: name, configurable: true });

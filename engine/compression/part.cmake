@@ -1,0 +1,3 @@
+txiki_link_library(zlib)
+txiki_link_library(libbrotlidec)
+txiki_link_library(libbrotlienc)
