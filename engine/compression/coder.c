@@ -13,7 +13,8 @@
 #define ZLIB_FUNCTIONS(X) X(deflateInit2_) X(deflate) X(inflateInit2_) X(inflate)
 #define BROTLI_DECODER_FUNCTIONS(X) X(BrotliDecoderCreateInstance) X(BrotliDecoderDecompressStream)
 #define BROTLI_ENCODER_FUNCTIONS(X)                                                                                    \
-    X(BrotliEncoderCreateInstance) X(BrotliEncoderSetParameter) X(BrotliEncoderCompressStream) X(BrotliEncoderIsFinished)
+    X(BrotliEncoderCreateInstance)                                                                                     \
+    X(BrotliEncoderSetParameter) X(BrotliEncoderCompressStream) X(BrotliEncoderIsFinished)
 
 typedef struct Zlib {
     ZLIB_FUNCTIONS(TJS_LIBRARY_FIELD)
@@ -110,9 +111,10 @@ static int start_zlib(TJSCoder *coder) {
     int bits = coder->format == TJS_CODER_RAW_DEFLATE ? -MAX_WBITS
                : coder->format == TJS_CODER_GZIP      ? MAX_WBITS + GZIP_WRAPPER
                                                       : MAX_WBITS;
-    return coder->is_compressing ? zlib->deflateInit2_(stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, bits, ZLIB_MEMORY_LEVEL,
-                                                       Z_DEFAULT_STRATEGY, ZLIB_VERSION, (int)sizeof *stream)
-                                 : zlib->inflateInit2_(stream, bits, ZLIB_VERSION, (int)sizeof *stream);
+    return coder->is_compressing
+               ? zlib->deflateInit2_(stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, bits, ZLIB_MEMORY_LEVEL,
+                                     Z_DEFAULT_STRATEGY, ZLIB_VERSION, (int)sizeof *stream)
+               : zlib->inflateInit2_(stream, bits, ZLIB_VERSION, (int)sizeof *stream);
 }
 
 static TJSCoderStatus run_zlib(TJSCoder *coder, TJSCoderWindow *window, bool is_last) {

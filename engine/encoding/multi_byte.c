@@ -49,7 +49,11 @@ static uint32_t look_up(TJSTextDecoder *decoder, size_t index, int byte) {
 /* ---- Chinese and Korean ---- */
 
 static uint32_t find_gb18030_range(TJSTextDecoder *decoder, int byte) {
-    enum { LAST_IN_BMP = 39419, FIRST_ASTRAL = 189000, LAST_ASTRAL = 1237575 };
+    enum {
+        LAST_IN_BMP = 39419,
+        FIRST_ASTRAL = 189000,
+        LAST_ASTRAL = 1237575
+    };
     const uint8_t *held = decoder->state.held;
     int pointer = (((held[0] - 0x81) * 10 + held[1] - '0') * 126 + held[2] - 0x81) * 10 + byte - '0';
     if (tjs_is_within(pointer, FIRST_ASTRAL, LAST_ASTRAL)) {
@@ -114,7 +118,9 @@ void tjs_decode_euc_kr(TJSTextDecoder *decoder, int byte) {
 
 /* ---- Japanese ---- */
 
-enum { FIRST_HALFWIDTH_KATAKANA = 0xff61 };
+enum {
+    FIRST_HALFWIDTH_KATAKANA = 0xff61
+};
 
 /* `row` and `cell` count from 0. The standard's JIS X 0208 is Windows's, which iconv has only as Shift_JIS. */
 static uint32_t find_jis0208(TJSTextDecoder *decoder, int row, int cell) {
@@ -139,7 +145,10 @@ void tjs_decode_shift_jis(TJSTextDecoder *decoder, int byte) {
 }
 
 void tjs_decode_euc_jp(TJSTextDecoder *decoder, int byte) {
-    enum { KATAKANA_LEAD = 0x8e, JIS0212_LEAD = 0x8f };
+    enum {
+        KATAKANA_LEAD = 0x8e,
+        JIS0212_LEAD = 0x8f
+    };
     int lead = decoder->state.held[0];
     bool is_trail = tjs_is_within(byte, 0xa1, 0xfe);
     if (decoder->state.held_count == 0) {
@@ -157,8 +166,15 @@ void tjs_decode_euc_jp(TJSTextDecoder *decoder, int byte) {
     }
 }
 
-enum { ESCAPE = 0x1b };
-enum { MODE_ASCII, MODE_ROMAN, MODE_KATAKANA, MODE_JIS0208 };
+enum {
+    ESCAPE = 0x1b
+};
+enum {
+    MODE_ASCII,
+    MODE_ROMAN,
+    MODE_KATAKANA,
+    MODE_JIS0208
+};
 
 /* The mode that the two bytes after ESC select, or -1. */
 static int mode_selected_by(int first, int second) {

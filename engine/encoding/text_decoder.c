@@ -3,7 +3,9 @@
 
 #include <string.h>
 
-enum { REPLACEMENT_CHARACTER = 0xfffd };
+enum {
+    REPLACEMENT_CHARACTER = 0xfffd
+};
 
 size_t tjs_utf8_encode(char *output, uint32_t code_point) {
     static const uint8_t lead_by_length[] = {0, 0, 0xc0, 0xe0, 0xf0};
@@ -43,8 +45,13 @@ static bool is_utf8_trail(int byte, int lead, size_t position) {
     if (position > 1) {
         return tjs_is_within(byte, 0x80, 0xbf);
     }
-    return tjs_is_within(byte, lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80,
-                         lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf);
+    return tjs_is_within(byte,
+                         lead == 0xe0   ? 0xa0
+                         : lead == 0xf0 ? 0x90
+                                        : 0x80,
+                         lead == 0xed   ? 0x9f
+                         : lead == 0xf4 ? 0x8f
+                                        : 0xbf);
 }
 
 static void decode_utf8(TJSTextDecoder *decoder, int byte) {
@@ -171,8 +178,18 @@ typedef struct Encoding {
     const char *charsets[2]; /* iconv's names for its indexes */
 } Encoding;
 
-#define ISO_8859(part) {"iso-8859-" #part, decode_single_byte, {"ISO-8859-" #part}}
-#define WINDOWS(page) {"windows-" #page, decode_single_byte, {"CP" #page}}
+#define ISO_8859(part)                                                                                                 \
+    {                                                                                                                  \
+        "iso-8859-" #part, decode_single_byte, {                                                                       \
+            "ISO-8859-" #part                                                                                          \
+        }                                                                                                              \
+    }
+#define WINDOWS(page)                                                                                                  \
+    {                                                                                                                  \
+        "windows-" #page, decode_single_byte, {                                                                        \
+            "CP" #page                                                                                                 \
+        }                                                                                                              \
+    }
 
 static const Encoding encodings[] = {
     {"utf-8", decode_utf8, {NULL}},

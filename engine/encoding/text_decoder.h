@@ -12,7 +12,9 @@ typedef struct TJSCharsetIndex TJSCharsetIndex;
 /* Takes one byte, or TJS_END_OF_INPUT. */
 typedef void TJSByteHandler(TJSTextDecoder *decoder, int byte);
 
-enum { TJS_END_OF_INPUT = -1 };
+enum {
+    TJS_END_OF_INPUT = -1
+};
 
 /* What a decoder remembers between bytes. It starts zeroed. */
 typedef struct TJSTextDecoderState {

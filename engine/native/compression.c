@@ -2,7 +2,9 @@
 
 #include "compression/coder.h"
 
-enum { STEP_SIZE = 64 * 1024 };
+enum {
+    STEP_SIZE = 64 * 1024
+};
 
 _Static_assert((int)TJS_COMPRESSION_FORMAT_GZIP == (int)TJS_CODER_GZIP, "both must list the same formats");
 

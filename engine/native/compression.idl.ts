@@ -1,3 +1,4 @@
+/** @module tjs:native/compression */
 import type { u32 } from 'libtxiki/idl';
 
 /** In the order of TJSCoderFormat. */

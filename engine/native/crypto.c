@@ -55,7 +55,8 @@ static const EVP_MD *find_hash(const Crypto *crypto, tjs_crypto_Hash hash) {
 
 static bool digest(const Crypto *crypto, const tjs_crypto_DigestJob *job, TJSBytes *result) {
     unsigned length = 0;
-    int status = crypto->EVP_Digest(job->data.data, job->data.length, result->data, &length, find_hash(crypto, job->hash), NULL);
+    int status =
+        crypto->EVP_Digest(job->data.data, job->data.length, result->data, &length, find_hash(crypto, job->hash), NULL);
     result->length = length;
     return status == 1;
 }
@@ -123,7 +124,8 @@ TJSBytes tjs_crypto_ed25519_public_key(TJSCall *call, TJSBytes private_key) {
     TJSBytes result = {0};
     const Crypto *crypto = begin(call, &result);
     if (crypto) {
-        EVP_PKEY *key = crypto->EVP_PKEY_new_raw_private_key(EVP_PKEY_ED25519, NULL, private_key.data, private_key.length);
+        EVP_PKEY *key =
+            crypto->EVP_PKEY_new_raw_private_key(EVP_PKEY_ED25519, NULL, private_key.data, private_key.length);
         end(call, crypto, key && crypto->EVP_PKEY_get_raw_public_key(key, result.data, &result.length) == 1);
         crypto->EVP_PKEY_free(key);
     }

@@ -1,3 +1,5 @@
+/** @module tjs:native/crypto */
+
 export type Hash = 'SHA-1' | 'SHA-256' | 'SHA-384' | 'SHA-512';
 
 export interface DigestJob {

@@ -90,7 +90,8 @@ tjs_encoding_Decoder *tjs_encoding_Decoder_new(TJSCall *call, TJSString encoding
         return self;
     }
     if (status == TJS_TEXT_DECODER_UNAVAILABLE) {
-        TJS_Fail(call, "RangeError", "ERR_ENCODING_NOT_SUPPORTED", "the system's iconv cannot decode %s", encoding.data);
+        TJS_Fail(call, "RangeError", "ERR_ENCODING_NOT_SUPPORTED", "the system's iconv cannot decode %s",
+                 encoding.data);
     } else {
         TJS_FailOutOfMemory(call);
     }

@@ -1,3 +1,4 @@
+/** @module tjs:native/encoding */
 import type { u32 } from 'libtxiki/idl';
 
 export interface Progress {

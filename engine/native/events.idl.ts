@@ -1,3 +1,5 @@
+/** @module tjs:native/events */
+
 /** Hands `error` to the global `error` event and then to the host, as if it had been thrown and not caught. */
 export declare function reportException(error: unknown): void;
 

@@ -5,7 +5,8 @@
 void tjs_platform_fill_random(TJSCall *call, TJSBytes bytes) {
     int status = uv_random(NULL, NULL, bytes.data, bytes.length, 0, NULL);
     if (status < 0) {
-        TJS_Fail(call, "OperationError", uv_err_name(status), "the system gave no random bytes: %s", uv_strerror(status));
+        TJS_Fail(call, "OperationError", uv_err_name(status), "the system gave no random bytes: %s",
+                 uv_strerror(status));
     }
 }
 

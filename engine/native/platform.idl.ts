@@ -1,3 +1,4 @@
+/** @module tjs:native/platform */
 import type { u32 } from 'libtxiki/idl';
 
 /** Fills the array from the operating system's secure generator. */

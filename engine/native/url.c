@@ -52,7 +52,8 @@ static tjs_url_UrlParts parts_of(TJSCall *call, TJSUrl *url, TJSUrlStatus status
 tjs_url_NullableString tjs_url_parse_url(TJSCall *call, TJSString input, tjs_url_OptionalString base) {
     TJSUrl base_url;
     TJSUrl url;
-    if ((base.has_value && !keep(call, &base_url, tjs_url_parse(&base_url, base.value.data, base.value.length, NULL))) ||
+    if ((base.has_value &&
+         !keep(call, &base_url, tjs_url_parse(&base_url, base.value.data, base.value.length, NULL))) ||
         !keep(call, &url, tjs_url_parse(&url, input.data, input.length, base.has_value ? &base_url : NULL))) {
         return (tjs_url_NullableString){0};
     }

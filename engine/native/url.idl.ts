@@ -1,15 +1,8 @@
+/** @module tjs:native/url */
+
 /** In the order of TJSUrlPart. */
 export type UrlPart =
-  | 'href'
-  | 'protocol'
-  | 'username'
-  | 'password'
-  | 'host'
-  | 'hostname'
-  | 'port'
-  | 'pathname'
-  | 'search'
-  | 'hash';
+  'href' | 'protocol' | 'username' | 'password' | 'host' | 'hostname' | 'port' | 'pathname' | 'search' | 'hash';
 
 export interface UrlParts {
   href: string;

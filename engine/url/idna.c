@@ -3,7 +3,11 @@
 
 #include <stdlib.h>
 
-enum { ZERO_WIDTH_NON_JOINER = 0x200c, ZERO_WIDTH_JOINER = 0x200d, ACE_PREFIX_LENGTH = 4 };
+enum {
+    ZERO_WIDTH_NON_JOINER = 0x200c,
+    ZERO_WIDTH_JOINER = 0x200d,
+    ACE_PREFIX_LENGTH = 4
+};
 
 /* The bidi rule binds every label once any label is right-to-left, so it is judged at the end. */
 typedef struct BidiVerdict {

@@ -3,7 +3,10 @@
 
 #include <stdint.h>
 
-enum { IPV4_PARTS = 4, IPV6_PIECES = 8 };
+enum {
+    IPV4_PARTS = 4,
+    IPV6_PIECES = 8
+};
 
 static TJSUrlText without_final_dot(TJSUrlText text) {
     text.length -= text.length && text.data[text.length - 1] == '.';

@@ -1,7 +1,15 @@
 /* RFC 3492. */
 #include "url/unicode.h"
 
-enum { BASE = 36, T_MIN = 1, T_MAX = 26, SKEW = 38, DAMP = 700, INITIAL_BIAS = 72, FIRST_NON_ASCII = 0x80 };
+enum {
+    BASE = 36,
+    T_MIN = 1,
+    T_MAX = 26,
+    SKEW = 38,
+    DAMP = 700,
+    INITIAL_BIAS = 72,
+    FIRST_NON_ASCII = 0x80
+};
 
 static uint64_t adapt_bias(uint64_t delta, size_t count, bool is_first) {
     delta /= is_first ? DAMP : 2;

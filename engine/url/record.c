@@ -7,8 +7,8 @@ static const struct {
     const char *name;
     int default_port;
 } schemes[] = {
-    [TJS_URL_SCHEME_OTHER] = {"", -1},     [TJS_URL_SCHEME_HTTP] = {"http", 80}, [TJS_URL_SCHEME_HTTPS] = {"https", 443},
-    [TJS_URL_SCHEME_WS] = {"ws", 80},      [TJS_URL_SCHEME_WSS] = {"wss", 443},  [TJS_URL_SCHEME_FTP] = {"ftp", 21},
+    [TJS_URL_SCHEME_OTHER] = {"", -1},    [TJS_URL_SCHEME_HTTP] = {"http", 80}, [TJS_URL_SCHEME_HTTPS] = {"https", 443},
+    [TJS_URL_SCHEME_WS] = {"ws", 80},     [TJS_URL_SCHEME_WSS] = {"wss", 443},  [TJS_URL_SCHEME_FTP] = {"ftp", 21},
     [TJS_URL_SCHEME_FILE] = {"file", -1},
 };
 

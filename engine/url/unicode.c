@@ -47,8 +47,9 @@ static size_t expand(uint32_t *output, TJSCodePoints input) {
         if (tjs_unicode_flags(input.data[i]) & TJS_UNICODE_IGNORED) {
             continue;
         }
-        const TJSUnicodeExpansion *expansion = bsearch(
-            &input.data[i], tjs_unicode_expansions, tjs_unicode_expansions_count, sizeof *expansion, compare_expansions);
+        const TJSUnicodeExpansion *expansion =
+            bsearch(&input.data[i], tjs_unicode_expansions, tjs_unicode_expansions_count, sizeof *expansion,
+                    compare_expansions);
         size_t length = expansion ? expansion->length : 1;
         if (output) {
             memcpy(output + written, expansion ? &tjs_unicode_expansion_pool[expansion->start] : &input.data[i],

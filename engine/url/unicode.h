@@ -11,7 +11,7 @@ enum {
     TJS_UNICODE_IGNORED = 1 << 1,
     TJS_UNICODE_MARK = 1 << 2,
     TJS_UNICODE_VIRAMA = 1 << 3,
-    TJS_UNICODE_JOINS_LEFT = 1 << 4, /* joining type L or D */
+    TJS_UNICODE_JOINS_LEFT = 1 << 4,  /* joining type L or D */
     TJS_UNICODE_JOINS_RIGHT = 1 << 5, /* joining type R or D */
     TJS_UNICODE_TRANSPARENT = 1 << 6,
     TJS_UNICODE_BIDI_L = 1 << 7,

@@ -50,7 +50,8 @@ function finishRead(reader: FileReader, state: ReaderState, read: Read, makeResu
   }
   fireProgress(reader, state.error ? 'error' : 'load', read);
   // In a task of its own, so that promises which the listeners settled run first, as they do in browsers.
-  if (state.readyState !== LOADING) queueTask(() => state.readyState === LOADING || fireProgress(reader, 'loadend', read));
+  if (state.readyState !== LOADING)
+    queueTask(() => state.readyState === LOADING || fireProgress(reader, 'loadend', read));
 }
 
 function startRead(reader: FileReader, member: string, blob: Blob, makeResult: () => Result): void {

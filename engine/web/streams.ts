@@ -17,7 +17,8 @@ export const ReadableStream: typeof ponyfill.ReadableStream = ponyfill.ReadableS
 export type ReadableStream<Chunk = unknown> = ponyfill.ReadableStream<Chunk>;
 
 /** Reads a stream chunk by chunk. @global */
-export const ReadableStreamDefaultReader: typeof ponyfill.ReadableStreamDefaultReader = ponyfill.ReadableStreamDefaultReader;
+export const ReadableStreamDefaultReader: typeof ponyfill.ReadableStreamDefaultReader =
+  ponyfill.ReadableStreamDefaultReader;
 export type ReadableStreamDefaultReader<Chunk = unknown> = ponyfill.ReadableStreamDefaultReader<Chunk>;
 
 /** Reads a byte stream into buffers of your own. @global */
@@ -25,11 +26,13 @@ export const ReadableStreamBYOBReader: typeof ponyfill.ReadableStreamBYOBReader 
 export type ReadableStreamBYOBReader = ponyfill.ReadableStreamBYOBReader;
 
 /** What a source fills its stream through. @global */
-export const ReadableStreamDefaultController: typeof ponyfill.ReadableStreamDefaultController = ponyfill.ReadableStreamDefaultController;
+export const ReadableStreamDefaultController: typeof ponyfill.ReadableStreamDefaultController =
+  ponyfill.ReadableStreamDefaultController;
 export type ReadableStreamDefaultController<Chunk = unknown> = ponyfill.ReadableStreamDefaultController<Chunk>;
 
 /** What a source of bytes fills its stream through. @global */
-export const ReadableByteStreamController: typeof ponyfill.ReadableByteStreamController = ponyfill.ReadableByteStreamController;
+export const ReadableByteStreamController: typeof ponyfill.ReadableByteStreamController =
+  ponyfill.ReadableByteStreamController;
 export type ReadableByteStreamController = ponyfill.ReadableByteStreamController;
 
 /** A reader's buffer, for a source of bytes to fill. @global */
@@ -41,11 +44,13 @@ export const WritableStream: typeof ponyfill.WritableStream = ponyfill.WritableS
 export type WritableStream<Chunk = unknown> = ponyfill.WritableStream<Chunk>;
 
 /** Writes to a stream chunk by chunk. @global */
-export const WritableStreamDefaultWriter: typeof ponyfill.WritableStreamDefaultWriter = ponyfill.WritableStreamDefaultWriter;
+export const WritableStreamDefaultWriter: typeof ponyfill.WritableStreamDefaultWriter =
+  ponyfill.WritableStreamDefaultWriter;
 export type WritableStreamDefaultWriter<Chunk = unknown> = ponyfill.WritableStreamDefaultWriter<Chunk>;
 
 /** What a sink fails its stream through. @global */
-export const WritableStreamDefaultController: typeof ponyfill.WritableStreamDefaultController = ponyfill.WritableStreamDefaultController;
+export const WritableStreamDefaultController: typeof ponyfill.WritableStreamDefaultController =
+  ponyfill.WritableStreamDefaultController;
 export type WritableStreamDefaultController<Chunk = unknown> = ponyfill.WritableStreamDefaultController<Chunk>;
 
 /** A writable and a readable stream, with a transformation between them. @global */
@@ -53,7 +58,8 @@ export const TransformStream: typeof ponyfill.TransformStream = ponyfill.Transfo
 export type TransformStream<Input = unknown, Output = unknown> = ponyfill.TransformStream<Input, Output>;
 
 /** What a transformer passes its output to. @global */
-export const TransformStreamDefaultController: typeof ponyfill.TransformStreamDefaultController = ponyfill.TransformStreamDefaultController;
+export const TransformStreamDefaultController: typeof ponyfill.TransformStreamDefaultController =
+  ponyfill.TransformStreamDefaultController;
 export type TransformStreamDefaultController<Output = unknown> = ponyfill.TransformStreamDefaultController<Output>;
 
 /** Measures a stream's queue in bytes. @global */
@@ -65,6 +71,8 @@ export const CountQueuingStrategy: typeof ponyfill.CountQueuingStrategy = ponyfi
 export type CountQueuingStrategy = ponyfill.CountQueuingStrategy;
 
 export type StreamState = 'readable' | 'closed' | 'errored';
+
+type Inspect = (value: unknown, options: object) => string;
 
 interface ReadableInternals {
   _disturbed: boolean;
@@ -85,7 +93,26 @@ function transferWritable(stream: WritableStream, clone: CloneFunction): Writabl
   return writable;
 }
 
-for (const type of Object.values(ponyfill)) defineInterface<object>(type);
+/** Has a console show the getters, as for any other interface, rather than the package's own fields. */
+function inspectGetters(
+  this: Record<string | symbol, unknown>,
+  _depth: number,
+  options: object,
+  inspect: Inspect,
+): string {
+  const getters = Object.entries(Object.getOwnPropertyDescriptors(Object.getPrototypeOf(this)));
+  const shown = getters.filter(([name, { get }]) => get && name !== 'abortReason').map(([name]) => [name, this[name]]);
+  return `${this[Symbol.toStringTag]} ${inspect(Object.fromEntries(shown), options)}`;
+}
+
+for (const type of Object.values(ponyfill)) {
+  defineInterface<object>(type);
+  Object.defineProperty(type.prototype, Symbol.for('nodejs.util.inspect.custom'), {
+    value: inspectGetters,
+    writable: true,
+    configurable: true,
+  });
+}
 defineInterface(ReadableStream, { canTransfer: (stream) => !stream.locked, transfer: transferReadable });
 defineInterface(WritableStream, { canTransfer: (stream) => !stream.locked, transfer: transferWritable });
 defineInterface(TransformStream, {

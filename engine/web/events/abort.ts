@@ -20,6 +20,7 @@ import {
 export { addAbortAlgorithm, toAbortSignal } from './abort-state.ts';
 
 const FIRST_SWEEP_SIZE = 64;
+const LONGEST_TIMER = 0xffffffff;
 
 function createException(message: string, name: string): Error {
   const { DOMException } = require('../dom-exception.ts') as typeof import('../dom-exception.ts');
@@ -99,6 +100,15 @@ export function createDependentSignal(signals: readonly AbortSignal[]): AbortSig
   return signal;
 }
 
+function abortAfter(signal: AbortSignal, delay: number): void {
+  const timers = require('../../native/timers.idl.ts') as typeof import('../../native/timers.idl.ts');
+  const tick = (): void => {
+    if (delay > LONGEST_TIMER) abortAfter(signal, delay - LONGEST_TIMER);
+    else signalAbort(signal, createException('The operation timed out', 'TimeoutError'));
+  };
+  timers.start(tick, Math.min(delay, LONGEST_TIMER), false, false);
+}
+
 /** Tells an operation to stop. An `AbortController` or one of the static methods makes it. @global */
 export class AbortSignal extends EventTarget {
   declare onabort: EventHandler;
@@ -119,9 +129,8 @@ export class AbortSignal extends EventTarget {
   static timeout(milliseconds: number): AbortSignal {
     requireArguments(arguments.length, 1, 'AbortSignal.timeout()');
     const delay = toEnforcedUnsigned(milliseconds, Number.MAX_SAFE_INTEGER, 'AbortSignal.timeout(): milliseconds');
-    const { startTimer } = require('../timers.ts') as typeof import('../timers.ts');
     const signal = createAbortSignal();
-    startTimer(() => signalAbort(signal, createException('The operation timed out', 'TimeoutError')), delay, false);
+    abortAfter(signal, delay);
     return signal;
   }
 

@@ -1,4 +1,4 @@
-import { requireArguments, toDictionary, toSequence, isObject, wrongType } from '../webidl/index.ts';
+import { isObject, requireArguments, toDictionary, toSequence, wrongType } from '../webidl/index.ts';
 import { Cloner } from './cloner.ts';
 
 export interface StructuredSerializeOptions {

@@ -72,7 +72,9 @@ export function randomBytes(length: number): Uint8Array {
 /** `job.data` may be a script's own memory: it is read or copied before this returns. */
 export async function run(job: Job): Promise<Uint8Array> {
   try {
-    return job.data.length <= LARGEST_INLINE_JOB ? compute(job) : await computeOnPool({ ...job, data: job.data.slice() });
+    return job.data.length <= LARGEST_INLINE_JOB
+      ? compute(job)
+      : await computeOnPool({ ...job, data: job.data.slice() });
   } catch (error) {
     const isOurs = error instanceof Error && (error.name === 'OperationError' || error.name === 'NotSupportedError');
     throw isOurs ? new DOMException(error.message, error.name) : error;

@@ -101,7 +101,9 @@ export const ed25519: SignatureAlgorithm = {
       case 'pkcs8':
         return importBytes('private', request, () => readPkcs8(source.bytes));
       case 'jwk':
-        return importBytes(source.jwk.d === undefined ? 'public' : 'private', request, () => readJwk(source.jwk, request));
+        return importBytes(source.jwk.d === undefined ? 'public' : 'private', request, () =>
+          readJwk(source.jwk, request),
+        );
     }
   },
 

@@ -173,7 +173,11 @@ export class SubtleCrypto {
   }
 
   /** No derivation is supported, so this rejects. */
-  async deriveBits(algorithm: AlgorithmIdentifier, _key: CryptoKey, _length: number | null = null): Promise<ArrayBuffer> {
+  async deriveBits(
+    algorithm: AlgorithmIdentifier,
+    _key: CryptoKey,
+    _length: number | null = null,
+  ): Promise<ArrayBuffer> {
     return refuse(begin(this, 'deriveBits', arguments.length, 2), algorithm);
   }
 

@@ -39,7 +39,8 @@ function toPairs(init: unknown): FormPair[] {
   const lists = toSequenceIfIterable(init, (pair, pairPlace) => toSequence(pair, toUSVString, pairPlace), place);
   if (!lists) return toRecord(init, toUSVString, place);
   const index = lists.findIndex((list) => list.length !== 2);
-  if (index >= 0) throw new TypeError(`${place}[${index}] must be a name and a value, got ${lists[index].length} items`);
+  if (index >= 0)
+    throw new TypeError(`${place}[${index}] must be a name and a value, got ${lists[index].length} items`);
   return lists as FormPair[];
 }
 
@@ -130,7 +131,10 @@ export class URLSearchParams {
     return iteration.values(paramsSlot.get(this, 'values'));
   }
 
-  forEach(callback: (value: string, name: string, params: URLSearchParams) => void, thisArg: unknown = undefined): void {
+  forEach(
+    callback: (value: string, name: string, params: URLSearchParams) => void,
+    thisArg: unknown = undefined,
+  ): void {
     iteration.forEach(paramsSlot.get(this, 'forEach'), this, callback, thisArg);
   }
 

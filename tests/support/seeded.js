@@ -1,0 +1,10 @@
+// Seeded randomness for property tests, in Node and in scripts alike.
+
+/** A function that gives whole numbers from 0 to below `limit`, the same ones for the same seed. */
+export function seeded(seed) {
+  let state = seed;
+  return (limit) => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return Math.floor((state / 2 ** 32) * limit);
+  };
+}

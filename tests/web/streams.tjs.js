@@ -1,0 +1,60 @@
+import { equal, ok, rejects, test } from '../support/harness.js';
+
+test('a pipe carries chunks through a transform, with back-pressure', async () => {
+  let pulled = 0;
+  const source = new ReadableStream({ pull: (controller) => controller.enqueue(++pulled) });
+  const doubled = source.pipeThrough(new TransformStream({ transform: (n, controller) => controller.enqueue(2 * n) }));
+  const reader = doubled.getReader();
+  equal([(await reader.read()).value, (await reader.read()).value], [2, 4]);
+  await new Promise((resolve) => setTimeout(resolve));
+  ok(pulled < 6, `pulled ${pulled}`);
+  await reader.cancel();
+});
+
+test("streams work with the runtime's abort signals", async () => {
+  const controller = new AbortController();
+  let sinkSignal;
+  const sink = new WritableStream({
+    start({ signal }) {
+      sinkSignal = signal;
+    },
+  });
+  const piping = new ReadableStream().pipeTo(sink, { signal: controller.signal });
+  controller.abort();
+  await rejects(piping, DOMException);
+  ok(sinkSignal instanceof AbortSignal && sinkSignal.reason === controller.signal.reason);
+});
+
+test('a byte stream takes over the buffers that it is given', async () => {
+  const chunk = Uint8Array.of(1, 2, 3);
+  const stream = new ReadableStream({ type: 'bytes', start: (controller) => controller.enqueue(chunk) });
+  const { value } = await stream.getReader({ mode: 'byob' }).read(new Uint8Array(2));
+  equal([value, chunk.buffer.detached], [Uint8Array.of(1, 2), true]);
+});
+
+test('a decompressor expands no more than is read, and canceling it fails the write', async () => {
+  const zeros = new Blob(Array(8).fill(new Blob([new Uint8Array(2 ** 20)])));
+  const packed = new Blob(await Array.fromAsync(zeros.stream().pipeThrough(new CompressionStream('gzip'))));
+  const { readable, writable } = new DecompressionStream('gzip');
+  const writing = writable.getWriter().write(await packed.bytes());
+  const reader = readable.getReader();
+  await reader.read();
+  equal(await Promise.race([writing, new Promise((resolve) => setTimeout(resolve, 5, 'waiting'))]), 'waiting');
+  await reader.cancel(new RangeError('enough'));
+  await rejects(writing, /enough/);
+});
+
+test('a compressor can be written and closed before it is read', async () => {
+  const { readable, writable } = new CompressionStream('deflate');
+  const writer = writable.getWriter();
+  await writer.write(new TextEncoder().encode('text'));
+  await writer.close();
+  const unpacked = readable.pipeThrough(new DecompressionStream('deflate')).pipeThrough(new TextDecoderStream());
+  equal(await Array.fromAsync(unpacked), ['text']);
+});
+
+test('aborting a compressor fails its readable side', async () => {
+  const { readable, writable } = new CompressionStream('brotli');
+  await writable.abort(new RangeError('gone'));
+  await rejects(readable.getReader().read(), /gone/);
+});
