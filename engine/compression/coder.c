@@ -187,6 +187,14 @@ TJSCoderStatus tjs_coder_run(TJSCoder *coder, TJSCoderWindow *window, bool is_la
     return coder->status;
 }
 
+void tjs_coder_restart(TJSCoder *coder, TJSCoderFormat format) {
+    release_all(coder);
+    coder->format = format;
+    coder->status = TJS_CODER_MORE;
+    coder->zlib_stream.state = NULL;
+    coder->brotli_state = NULL;
+}
+
 void tjs_coder_free(TJSCoder *coder) {
     if (coder) {
         release_all(coder);

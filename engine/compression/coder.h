@@ -34,6 +34,9 @@ TJSCoder *tjs_coder_new(JSRuntime *heap, TJSCoderFormat format, bool is_compress
 /* `is_last` has a compressor finish. Any status but MORE is final, and is returned again. */
 TJSCoderStatus tjs_coder_run(TJSCoder *coder, TJSCoderWindow *window, bool is_last);
 
+/* Begins another stream. `format` may differ from the last, as long as both are zlib's or both are Brotli. */
+void tjs_coder_restart(TJSCoder *coder, TJSCoderFormat format);
+
 void tjs_coder_free(TJSCoder *coder);
 
 #endif

@@ -3,8 +3,6 @@ option(TXIKI_WITH_NET "Make HTTP requests with libcurl; without it, only a host'
 if(TXIKI_WITH_NET)
   # 7.87 is the first that can abandon a name lookup, and whose TLS writes cannot raise SIGPIPE.
   txiki_link_library(libcurl>=7.87)
-  txiki_link_library(zlib)
-  txiki_link_library(libbrotlidec)
   txiki_leave_out(TXIKI_WITH_NET net/without_curl.c)
 else()
   txiki_leave_out(TXIKI_WITH_NET net/curl/*.c)

@@ -4,7 +4,8 @@
  * Units are functions, not modules, because the engine remembers a module that failed to load. A deadline or a lack
  * of memory during a first use must not break that unit for good.
  */
-import { resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
 import { build, type Plugin } from 'esbuild';
 import { ENGINE_DIR, holds, type NativeUnit, type ScriptUnit } from './units.ts';
 
@@ -84,6 +85,8 @@ export async function bundleUnit(unit: ScriptUnit, units: (ScriptUnit | NativeUn
     target: 'esnext',
     legalComments: 'none',
     logLevel: 'warning',
+    // The exports of a unit's file in engine/shims stand in for the globals that its dependencies use.
+    inject: [join(ENGINE_DIR, 'shims', basename(unit.path))].filter(existsSync),
     plugins: [otherUnitsPlugin(unit, units)],
   });
   return moduleAsFunction(unit, restoreClassNames(outputFiles[0].text));

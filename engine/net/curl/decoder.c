@@ -17,7 +17,7 @@ typedef struct Stage {
     TJSNetBuffer input;
     size_t offset;
     size_t step; /* grows while the output fills it, so that a small body needs little memory */
-    TJSCodecStatus status;
+    TJSCoderStatus status;
     bool is_started;
 } Stage;
 
@@ -124,7 +124,7 @@ static TJSReadResult refill(TJSDecoder *decoder, size_t index) {
 }
 
 static void run_stage(Stage *stage, TJSNetBuffer *output) {
-    TJSCodecWindow window = {
+    TJSCoderWindow window = {
         .input = stage->input.data + stage->offset,
         .input_size = stage->input.size - stage->offset,
         .output = output->data + output->size,
@@ -148,17 +148,17 @@ static TJSReadResult pull(TJSDecoder *decoder, size_t index, TJSNetBuffer *outpu
         if (stage->is_started) {
             run_stage(stage, output);
         }
-        if (stage->status == TJS_CODEC_NO_MEMORY) {
+        if (stage->status == TJS_CODER_NO_MEMORY) {
             return fail(decoder, TJS_NET_OUT_OF_MEMORY, "out of memory");
         }
-        if (stage->status == TJS_CODEC_CORRUPT) {
+        if (stage->status == TJS_CODER_CORRUPT) {
             return fail(decoder, TJS_NET_BAD_ENCODING, "the response's body does not match its Content-Encoding");
         }
         if (output->size > old_size) {
             return TJS_READ_DATA;
         }
         TJSReadResult result = stage->offset < stage->input.size ? TJS_READ_DATA : refill(decoder, index);
-        if (result == TJS_READ_END && stage->is_started && stage->status != TJS_CODEC_COMPLETE) {
+        if (result == TJS_READ_END && stage->is_started && stage->status != TJS_CODER_COMPLETE) {
             return fail(decoder, TJS_NET_PARTIAL_BODY, "the response's compressed body is cut short");
         }
         if (result != TJS_READ_DATA) {

@@ -83,13 +83,15 @@ export class Cloner {
   /** Moves what is to be transferred, and puts it in its places. Streams pass their chunks through `cloneChunk`. */
   finish(root: unknown, cloneChunk: CloneFunction): { clone: unknown; transferred: object[] } {
     this.#cloneChunk = cloneChunk;
+    // Again, since a getter may have changed one of them.
+    for (const object of this.#transferList) checkTransferable(object);
     const transferred = this.#transferList.map((object) => Pending.resolve(this.#copies.get(object)) as object);
     for (const holder of this.#holdersOfPending) resolveWithin(holder);
     return { clone: Pending.resolve(root), transferred };
   }
 
   #transfer(object: object): object {
-    // Again, since a getter or an earlier transfer may have changed it.
+    // Moving a TransformStream locks its two sides, which may be in the list too.
     checkTransferable(object);
     return interfaceOf(object)?.transfer?.(object, this.#cloneChunk) ?? ArrayBuffer.prototype.transfer.call(object);
   }
