@@ -10,6 +10,7 @@ typedef struct Request {
     TJSImport import; /* owns its strings */
     TJSOrigin *origin;
     JSValue settlers[2];
+    bool is_hosts;
 } Request;
 
 static void free_request(Request *request) {
@@ -80,6 +81,13 @@ static int settle(JSContext *ctx, JSValueConst *settlers, JSValue outcome) {
     return JS_IsException(result) ? -1 : 0;
 }
 
+static bool is_uncatchable_pending(JSContext *ctx) {
+    JSValue error = JS_GetException(ctx);
+    bool is_uncatchable = JS_IsUncatchableError(error);
+    JS_Throw(ctx, error);
+    return is_uncatchable;
+}
+
 static void run_request(TJSRuntime *runtime, TJSTask *task) {
     if (!runtime) {
         return;
@@ -96,12 +104,17 @@ static void run_request(TJSRuntime *runtime, TJSTask *task) {
     int status = tjs_graph_advance(&request->graph);
     bool is_over = status < 0 || tjs_graph_is_done(&request->graph);
     JSValue outcome = status < 0 ? JS_EXCEPTION : is_over ? run_module(modules, &request->import) : JS_UNDEFINED;
-    status = is_over ? settle(ctx, request->settlers, outcome) : 0;
-    if (tjs_leave_with_status(runtime, &entry, status) < 0 || is_over) {
-        free_request(request);
+    outcome = tjs_leave(runtime, &entry, outcome);
+    if (!is_over && !JS_IsException(outcome)) {
+        enlist(request);
         return;
     }
-    enlist(request);
+    /* The host's promise learns of a deadline. A script must not catch one, so there it stays an uncaught error. */
+    if (!JS_IsException(outcome) || !is_uncatchable_pending(ctx) || request->is_hosts) {
+        tjs_enter(runtime, &entry, request->is_hosts ? NULL : request->origin);
+        tjs_leave_with_status(runtime, &entry, settle(ctx, request->settlers, outcome));
+    }
+    free_request(request);
 }
 
 /* Not yet in the runtime's list. NULL throws. */
@@ -146,7 +159,11 @@ static JSValue submit(Request *request) {
 
 JSValue tjs_request_import(TJSModules *modules, const TJSImport *import) {
     Request *request = new_request(modules, import);
-    return request ? submit(request) : JS_EXCEPTION;
+    if (!request) {
+        return JS_EXCEPTION;
+    }
+    request->is_hosts = true;
+    return submit(request);
 }
 
 JSValue tjs_request_if_slow(TJSModules *modules, const TJSImport *import) {

@@ -4,12 +4,12 @@
 
 #include "modules/instance.h"
 
-/* A promise of the namespace. Copies the import. */
+/* For the host: a promise of the namespace. Copies the import. */
 JSValue tjs_request_import(TJSModules *modules, const TJSImport *import);
 
 /*
- * Loads what needs no waiting. If that is the whole graph it returns JS_UNDEFINED, and the caller goes on by itself.
- * Otherwise as above.
+ * For import(). Loads what needs no waiting. If that is the whole graph it returns JS_UNDEFINED, and the caller goes on
+ * by itself. Otherwise as above.
  */
 JSValue tjs_request_if_slow(TJSModules *modules, const TJSImport *import);
 

@@ -46,10 +46,18 @@ static int join_opaque_path(JSContext *ctx, const char *specifier, const char *i
     char *rooted = tjs_sprintf(ctx, "%.*s/%s", (int)path_start, importer, importer + path_start);
     int result = rooted ? tjs_join_url(ctx, specifier, rooted, url) : -1;
     js_free(ctx, rooted);
-    if (*url && (*url)[path_start + 1] != '/') {
-        memmove(*url + path_start, *url + path_start + 1, strlen(*url + path_start));
+    if (!*url || (*url)[path_start + 1] == '/') {
+        return result;
     }
-    return result;
+    /* Takes the slash out again. Such a path also has its spaces unescaped. */
+    char *out = *url + path_start;
+    for (const char *in = out + 1; *in; in++) {
+        bool is_space = tjs_starts_with(in, "%20");
+        *out++ = (char)(is_space ? ' ' : *in);
+        in += is_space ? 2 : 0;
+    }
+    *out = '\0';
+    return 0;
 }
 
 static bool is_served_by_host(const TJSModules *modules, const char *url) {

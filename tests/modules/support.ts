@@ -1,22 +1,21 @@
 // Folders, servers and processes for the tests of modules and of the command line.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync, writeFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
-import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { after } from 'node:test';
+import { BUILD_DIR, scratchFolder } from '../support/project.ts';
 
-export const TJS = resolve(process.env.TJS ?? 'build/tjs');
-export const C_HOST = join(dirname(TJS), 'tests/modules/modules_host');
+export const TJS = join(BUILD_DIR, 'tjs');
+export const C_HOST = join(BUILD_DIR, 'tests/modules/modules_host');
 
-const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'tjs-test-')));
+const scratch = realpathSync(scratchFolder());
 const closers: (() => void)[] = [];
 after(() => {
   for (const close of closers) close();
-  rmSync(scratch, { recursive: true });
 });
 
 export type Files = Record<string, string | Uint8Array>;
