@@ -3,6 +3,7 @@
 #include "modules/hints.h"
 #include "modules/import_map.h"
 #include "modules/location.h"
+#include "modules/package.h"
 
 #include <stdlib.h>
 
@@ -97,7 +98,7 @@ TJSModuleSource *tjs_resolve_import(TJSModules *modules, const char *specifier, 
     if (!source) {
         return NULL;
     }
-    bool is_local = tjs_starts_with(source->url, "file:") ||
+    bool is_local = tjs_starts_with(source->url, "file:") || tjs_starts_with(source->url, TJS_PACKAGE_SCHEME) ||
                     (source->kind == TJS_SOURCE_SCHEME && is_served_by_host(modules, source->url));
     if (is_local && tjs_is_http_url(importer)) {
         tjs_fail(modules->ctx, "a remote module cannot import a local file (%s)", source->url);
