@@ -27,7 +27,7 @@ double tjs_events_now(TJSCall *call) {
 static void run_script_task(TJSRuntime *runtime, TJSTask *task) {
     ScriptTask *self = TJS_CONTAINER_OF(task, ScriptTask, task);
     JSContext *ctx = self->ctx;
-    if (runtime) {
+    if (runtime && !tjs_origin_is_cancelled(self->origin)) {
         TJSEntry entry;
         tjs_enter(runtime, &entry, self->origin);
         JS_FreeValue(ctx, tjs_leave(runtime, &entry, JS_Call(ctx, self->callback, JS_UNDEFINED, 0, NULL)));

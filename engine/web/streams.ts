@@ -133,6 +133,14 @@ for (const [type, field] of [
   defineBrand(type.name, (value) => value instanceof type && Object.hasOwn(value, field));
 }
 
+// The package is compiled for engines without async generators, so it cannot reach their common prototype.
+const iteratorPrototype = Object.getPrototypeOf(new ReadableStream().values());
+Object.setPrototypeOf(iteratorPrototype, Object.getPrototypeOf(Object.getPrototypeOf(async function* () {}).prototype));
+Object.defineProperty(iteratorPrototype, Symbol.toStringTag, {
+  value: 'ReadableStream AsyncIterator',
+  configurable: true,
+});
+
 /** Whether the stream has ever been read from or canceled. */
 export function isDisturbed(stream: ReadableStream<unknown>): boolean {
   return (stream as unknown as ReadableInternals)._disturbed;

@@ -1,5 +1,6 @@
 import { equal, ok, test, throws } from '../support/harness.js';
 import { seeded } from '../support/seeded.js';
+import { collect } from './collect.js';
 
 function read(method, ...args) {
   const reader = new FileReader();
@@ -17,7 +18,7 @@ test('a Blob joins its parts, and never changes', async () => {
   const blob = new Blob([source.subarray(1), 'é', new Blob([source.buffer]), 12], { type: 'Text/Plain' });
   source.fill(0);
   (await blob.bytes()).fill(0);
-  (await Array.fromAsync(blob.stream()))[0].fill(0);
+  (await collect(blob.stream()))[0].fill(0);
   equal([await blob.text(), blob.size, blob.type], ['bcéabc12', 9, 'text/plain']);
   equal((await blob.arrayBuffer()).byteLength, 9);
   equal(await new Blob(['\ufeffa\r\nb\r'], { endings: 'native' }).text(), 'a\nb\n');

@@ -1,4 +1,5 @@
 import { equal, ok, test, throws } from '../support/harness.js';
+import { collect } from './collect.js';
 
 const CONSTRUCTOR_LENGTHS = {
   AbortController: 0,
@@ -90,7 +91,7 @@ test('the APIs do not depend on each other through globals', async () => {
   try {
     const form = new FormData();
     form.append('f', new Blob(['é']));
-    equal(await Array.fromAsync(form.get('f').textStream()), ['é']);
+    equal(await collect(form.get('f').textStream()), ['é']);
     ok(AbortSignal.abort().reason instanceof saved.DOMException);
   } finally {
     Object.assign(globalThis, saved);

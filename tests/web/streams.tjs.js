@@ -1,4 +1,5 @@
 import { equal, ok, rejects, test } from '../support/harness.js';
+import { collect } from './collect.js';
 
 test('a pipe carries chunks through a transform, with back-pressure', async () => {
   let pulled = 0;
@@ -34,7 +35,7 @@ test('a byte stream takes over the buffers that it is given', async () => {
 
 test('a decompressor expands no more than is read, and canceling it fails the write', async () => {
   const zeros = new Blob(Array(8).fill(new Blob([new Uint8Array(2 ** 20)])));
-  const packed = new Blob(await Array.fromAsync(zeros.stream().pipeThrough(new CompressionStream('gzip'))));
+  const packed = new Blob(await collect(zeros.stream().pipeThrough(new CompressionStream('gzip'))));
   const { readable, writable } = new DecompressionStream('gzip');
   const writing = writable.getWriter().write(await packed.bytes());
   const reader = readable.getReader();
@@ -50,7 +51,7 @@ test('a compressor can be written and closed before it is read', async () => {
   await writer.write(new TextEncoder().encode('text'));
   await writer.close();
   const unpacked = readable.pipeThrough(new DecompressionStream('deflate')).pipeThrough(new TextDecoderStream());
-  equal(await Array.fromAsync(unpacked), ['text']);
+  equal(await collect(unpacked), ['text']);
 });
 
 test('aborting a compressor fails its readable side', async () => {

@@ -1,4 +1,5 @@
 import { equal, ok, test, throws } from '../support/harness.js';
+import { collect } from './collect.js';
 
 test('copies values deeply', () => {
   const value = {
@@ -100,6 +101,6 @@ test('transfers streams', async () => {
   const transform = new TransformStream({ transform: ({ n }, controller) => controller.enqueue(n + 1) });
   const [movedSource, movedTransform] = structuredClone([source, transform], { transfer: [source, transform] });
   ok(source.locked && transform.writable.locked);
-  equal(await Array.fromAsync(movedSource.pipeThrough(movedTransform)), [2]);
+  equal(await collect(movedSource.pipeThrough(movedTransform)), [2]);
   throws(() => structuredClone(source, { transfer: [source] }), 'DataCloneError');
 });

@@ -1,4 +1,5 @@
 import { equal, ok, rejects, test, throws } from '../support/harness.js';
+import { collect } from './collect.js';
 
 const bytes = (hex) => Uint8Array.fromHex(hex);
 
@@ -48,9 +49,9 @@ test('a fatal decoder throws, and can be used again', () => {
 
 test('the streams join characters that chunks split', async () => {
   const encoded = ReadableStream.from(['a\ud83d', '\ude00', '\ud83d']).pipeThrough(new TextEncoderStream());
-  equal(await Array.fromAsync(encoded, (chunk) => chunk.toHex()), ['61', 'f09f9880', 'efbfbd']);
+  equal(await collect(encoded, (chunk) => chunk.toHex()), ['61', 'f09f9880', 'efbfbd']);
   const decode = (hexes, ...options) =>
-    Array.fromAsync(ReadableStream.from(hexes.map(bytes)).pipeThrough(new TextDecoderStream(...options)));
+    collect(ReadableStream.from(hexes.map(bytes)).pipeThrough(new TextDecoderStream(...options)));
   equal(await decode(['61e2', '82', 'ace2']), ['a', '€', '\ufffd']);
   await rejects(decode(['82'], 'shift_jis', { fatal: true }), TypeError);
 });
