@@ -1,5 +1,111 @@
 // Generated from the source in engine/ by `npm run format`. Do not edit.
 
+import type * as web_streams_polyfill from 'web-streams-polyfill';
+
+/** Aborts the operations that were given its `signal`. */
+export declare class AbortController {
+    constructor();
+    get signal(): AbortSignal;
+    /** `reason` defaults to a `DOMException` named `AbortError`. Only the first call counts. */
+    abort(reason?: unknown): void;
+}
+
+/** Tells an operation to stop. An `AbortController` or one of the static methods makes it. */
+export declare class AbortSignal extends EventTarget {
+    onabort: EventHandler;
+    private constructor();
+    /** A signal that has already aborted. */
+    static abort(reason?: unknown): AbortSignal;
+    /** A signal that aborts with a `TimeoutError` after that long. Its timer does not keep the program running. */
+    static timeout(milliseconds: number): AbortSignal;
+    /** A signal that aborts as soon as any of `signals` does, with the same reason. */
+    static any(signals: Iterable<AbortSignal>): AbortSignal;
+    get aborted(): boolean;
+    /** Why it aborted; undefined until then. */
+    get reason(): unknown;
+    /** Throws `reason` once the signal has aborted. */
+    throwIfAborted(): void;
+}
+
+export interface AddEventListenerOptions extends EventListenerOptions {
+    /** Remove the listener before its first call. */
+    once?: boolean;
+    /** Ignore the listener's calls to `preventDefault()`. */
+    passive?: boolean;
+    /** Remove the listener when this aborts. */
+    signal?: AbortSignal;
+}
+
+/** An algorithm's name, in any case, or an object with that and its parameters. */
+export type AlgorithmIdentifier = string | {
+    name: string;
+    hash?: AlgorithmIdentifier;
+    length?: number;
+};
+
+/** Bytes, which may be in shared memory. */
+export type AllowSharedBufferSource = ArrayBufferLike | ArrayBufferView;
+
+/** Bytes that never change, with a MIME type. */
+export declare class Blob {
+    /** Buffers are copied, strings are encoded as UTF-8, and other blobs are shared. */
+    constructor(blobParts?: Iterable<BlobPart> | undefined, options?: BlobPropertyBag | undefined);
+    /** In bytes. */
+    get size(): number;
+    /** The MIME type in lower case, or empty. */
+    get type(): string;
+    /** A part of the bytes, without a copy. A negative position counts from the end. */
+    slice(start?: number, end?: number | undefined, contentType?: string): Blob;
+    stream(): ReadableStream<Uint8Array>;
+    /** The bytes decoded as UTF-8, whatever `type` says. */
+    text(): Promise<string>;
+    /** As `text()`, in chunks. */
+    textStream(): ReadableStream<string>;
+    arrayBuffer(): Promise<ArrayBuffer>;
+    bytes(): Promise<Uint8Array<ArrayBuffer>>;
+}
+
+export type BlobPart = BufferSource | Blob | string;
+
+export interface BlobPropertyBag {
+    /** `'native'` turns the line breaks of string parts into `\n`. */
+    endings?: 'transparent' | 'native';
+    /** A MIME type. */
+    type?: string;
+}
+
+/** Bytes: an ArrayBuffer, a typed array or a DataView. */
+export type BufferSource = ArrayBuffer | ArrayBufferView;
+
+/** Measures a stream's queue in bytes. */
+export declare const ByteLengthQueuingStrategy: typeof web_streams_polyfill.ByteLengthQueuingStrategy;
+export type ByteLengthQueuingStrategy = web_streams_polyfill.ByteLengthQueuingStrategy;
+
+/** How a WebSocket ended. */
+export declare class CloseEvent extends Event {
+    constructor(type: string, eventInitDict?: CloseEventInit | undefined);
+    /** Whether both sides finished the closing handshake. */
+    get wasClean(): boolean;
+    get code(): number;
+    get reason(): string;
+}
+
+export interface CloseEventInit extends EventInit {
+    code?: number;
+    reason?: string;
+    wasClean?: boolean;
+}
+
+/** `'deflate'` is the zlib format, and `'deflate-raw'` has no header or checksum. */
+export type CompressionFormat = 'brotli' | 'deflate' | 'deflate-raw' | 'gzip';
+
+/** Compresses a stream of bytes. */
+export declare class CompressionStream {
+    constructor(format: CompressionFormat);
+    get readable(): ReadableStream<Uint8Array>;
+    get writable(): WritableStream<BufferSource>;
+}
+
 /** Writes to the host's log. A first string may hold `%s`, `%d`, `%i`, `%f`, `%o`, `%O`, `%j` and `%c`. */
 export interface Console {
     /** Logs an error unless `condition` holds. */
@@ -34,6 +140,641 @@ export interface Console {
     warn(...data: unknown[]): void;
 }
 
+/** Measures a stream's queue in chunks. */
+export declare const CountQueuingStrategy: typeof web_streams_polyfill.CountQueuingStrategy;
+export type CountQueuingStrategy = web_streams_polyfill.CountQueuingStrategy;
+
+/** The class of `crypto`. */
+export declare class Crypto {
+    private constructor();
+    /** Digests, HMAC and Ed25519. */
+    get subtle(): SubtleCrypto;
+    /** Fills an array of integers, of at most 65,536 bytes, with secure random values, and returns it. */
+    getRandomValues<Integers extends ArrayBufferView>(array: Integers): Integers;
+    /** A random UUID of version 4, in lower case. */
+    randomUUID(): string;
+}
+
+/** A key that `crypto.subtle` made or imported. */
+export declare class CryptoKey {
+    private constructor();
+    get type(): KeyType;
+    /** Whether `exportKey` gives it out. */
+    get extractable(): boolean;
+    get algorithm(): KeyAlgorithm;
+    get usages(): KeyUsage[];
+}
+
+export interface CryptoKeyPair {
+    privateKey: CryptoKey;
+    publicKey: CryptoKey;
+}
+
+/** An event that carries a value of your own. */
+export declare class CustomEvent<Detail = unknown> extends Event {
+    constructor(type: string, eventInitDict?: CustomEventInit<Detail> | undefined);
+    get detail(): Detail;
+    /** A legacy way to set what the constructor sets. */
+    initCustomEvent(type: string, bubbles?: boolean, cancelable?: boolean, detail?: Detail | null): void;
+}
+
+export interface CustomEventInit<Detail = unknown> extends EventInit {
+    detail?: Detail;
+}
+
+/** An error from a web API. Its `name`, such as `'AbortError'`, tells what went wrong. */
+export declare class DOMException extends Error {
+    constructor(message?: string, name?: string);
+    get name(): string;
+    get message(): string;
+    /** The legacy number for `name`, or 0. */
+    get code(): number;
+}
+
+/** Decompresses a stream of bytes, as fast as it is read. Bad data fails both sides with a TypeError. */
+export declare class DecompressionStream {
+    constructor(format: CompressionFormat);
+    get readable(): ReadableStream<Uint8Array>;
+    get writable(): WritableStream<BufferSource>;
+}
+
+/** An uncaught error. Canceling the event keeps the error from reaching the host. */
+export declare class ErrorEvent extends Event {
+    constructor(type: string, eventInitDict?: ErrorEventInit | undefined);
+    get message(): string;
+    get filename(): string;
+    get lineno(): number;
+    get colno(): number;
+    /** The value that was thrown. */
+    get error(): unknown;
+}
+
+export interface ErrorEventInit extends EventInit {
+    colno?: number;
+    error?: unknown;
+    filename?: string;
+    lineno?: number;
+    message?: string;
+}
+
+/** Something that happened, as the listeners of an `EventTarget` receive it. */
+export declare class Event {
+    static readonly NONE: 0;
+    static readonly CAPTURING_PHASE: 1;
+    static readonly AT_TARGET: 2;
+    static readonly BUBBLING_PHASE: 3;
+    readonly NONE: 0;
+    readonly CAPTURING_PHASE: 1;
+    readonly AT_TARGET: 2;
+    readonly BUBBLING_PHASE: 3;
+    /** True when the runtime dispatched the event, false when a script did. */
+    readonly isTrusted: boolean;
+    constructor(type: string, eventInitDict?: EventInit | undefined);
+    get type(): string;
+    get target(): EventTarget | null;
+    /** A legacy name for `target`. */
+    get srcElement(): EventTarget | null;
+    /** The target while its listeners run, and null otherwise. */
+    get currentTarget(): EventTarget | null;
+    composedPath(): EventTarget[];
+    get eventPhase(): number;
+    stopPropagation(): void;
+    /** A legacy form of `stopPropagation()`. */
+    get cancelBubble(): boolean;
+    set cancelBubble(value: boolean);
+    /** Keeps the remaining listeners from being called. */
+    stopImmediatePropagation(): void;
+    get bubbles(): boolean;
+    get cancelable(): boolean;
+    /** A legacy form of `preventDefault()`: false once the event is canceled. */
+    get returnValue(): boolean;
+    set returnValue(value: boolean);
+    /** Cancels the event, if it is cancelable and the listener is not passive. */
+    preventDefault(): void;
+    get defaultPrevented(): boolean;
+    get composed(): boolean;
+    /** When the event was made, on the clock of `performance.now()`. */
+    get timeStamp(): number;
+    /** A legacy way to set what the constructor sets. */
+    initEvent(type: string, bubbles?: boolean, cancelable?: boolean): void;
+}
+
+/** The type of an attribute such as `onload`. */
+export type EventHandler<Type extends Event = Event> = ((event: Type) => unknown) | null;
+
+export interface EventInit {
+    bubbles?: boolean;
+    cancelable?: boolean;
+    composed?: boolean;
+}
+
+/** Written as a method so that a listener may declare the subclass of `Event` that it expects. */
+export type EventListener = {
+    listen(event: Event): void;
+}['listen'];
+
+export interface EventListenerObject {
+    handleEvent(event: Event): void;
+}
+
+export interface EventListenerOptions {
+    capture?: boolean;
+}
+
+/** An object that has listeners, and dispatches events to them. */
+export declare class EventTarget {
+    constructor();
+    /** Adds a listener, unless the same callback already listens for that type with the same `capture`. */
+    addEventListener(type: string, callback: EventListener | EventListenerObject | null, options?: AddEventListenerOptions | boolean): void;
+    removeEventListener(type: string, callback: EventListener | EventListenerObject | null, options?: EventListenerOptions | boolean): void;
+    /** Calls the listeners now, and returns false if one canceled the event. What a listener throws is reported. */
+    dispatchEvent(event: Event): boolean;
+}
+
+/** A Blob with a name and a date. */
+export declare class File extends Blob {
+    constructor(fileBits: Iterable<BlobPart>, fileName: string, options?: FilePropertyBag | undefined);
+    get name(): string;
+    /** Milliseconds since 1970. */
+    get lastModified(): number;
+    /** Always empty, as for any file that was not picked with its folder. */
+    get webkitRelativePath(): string;
+}
+
+export interface FilePropertyBag extends BlobPropertyBag {
+    /** Milliseconds since 1970. Default: now. */
+    lastModified?: number;
+}
+
+/** Reads a Blob, and reports through events. The Blob's own methods do the same with promises. */
+export declare class FileReader extends EventTarget {
+    static readonly EMPTY: 0;
+    static readonly LOADING: 1;
+    static readonly DONE: 2;
+    readonly EMPTY: 0;
+    readonly LOADING: 1;
+    readonly DONE: 2;
+    onloadstart: EventHandler<ProgressEvent>;
+    onprogress: EventHandler<ProgressEvent>;
+    onload: EventHandler<ProgressEvent>;
+    onabort: EventHandler<ProgressEvent>;
+    onerror: EventHandler<ProgressEvent>;
+    onloadend: EventHandler<ProgressEvent>;
+    constructor();
+    readAsArrayBuffer(blob: Blob): void;
+    /** Gives a string with one character for each byte. */
+    readAsBinaryString(blob: Blob): void;
+    /** Decodes by the byte order mark, else by `encoding`, else by the charset in the Blob's type, else as UTF-8. */
+    readAsText(blob: Blob, encoding?: string | undefined): void;
+    readAsDataURL(blob: Blob): void;
+    /** Drops the result. If a read is under way, ends it and fires `abort`. */
+    abort(): void;
+    /** `EMPTY`, `LOADING` or `DONE`. */
+    get readyState(): number;
+    get result(): string | ArrayBuffer | null;
+    get error(): DOMException | null;
+}
+
+/** The fields of a form, in order. As a body, it is sent as multipart/form-data. */
+export declare class FormData {
+    [Symbol.iterator]: () => IterableIterator<[string, FormDataEntryValue]>;
+    /** There are no form elements to read, so `form` can only be left out. */
+    constructor(form?: undefined);
+    /** A Blob is stored as a File, named `filename` or else `'blob'`. */
+    append(name: string, value: string | Blob, filename?: string | undefined): void;
+    delete(name: string): void;
+    /** The first value of that name. */
+    get(name: string): FormDataEntryValue | null;
+    getAll(name: string): FormDataEntryValue[];
+    has(name: string): boolean;
+    /** Replaces the first value of that name and removes the others, or else appends. */
+    set(name: string, value: string | Blob, filename?: string | undefined): void;
+    entries(): IterableIterator<[string, FormDataEntryValue]>;
+    keys(): IterableIterator<string>;
+    values(): IterableIterator<FormDataEntryValue>;
+    forEach(callback: (value: FormDataEntryValue, name: string, form: FormData) => void, thisArg?: unknown): void;
+}
+
+export type FormDataEntryValue = File | string;
+
+export type GlobalEventListener<Type extends string> = (Type extends keyof GlobalEventMap ? (event: GlobalEventMap[Type]) => void : EventListener) | EventListenerObject | null;
+
+export interface GlobalEventMap {
+    error: ErrorEvent;
+    unhandledrejection: PromiseRejectionEvent;
+}
+
+/** A key as JSON, by RFC 7517. These are the members that HMAC and Ed25519 use. */
+export interface JsonWebKey {
+    alg?: string;
+    crv?: string;
+    d?: string;
+    ext?: boolean;
+    k?: string;
+    key_ops?: string[];
+    kty?: string;
+    use?: string;
+    x?: string;
+}
+
+export interface KeyAlgorithm {
+    name: string;
+    /** For HMAC. */
+    hash?: {
+        name: string;
+    };
+    /** For HMAC, in bits. */
+    length?: number;
+}
+
+export type KeyFormat = 'raw' | 'spki' | 'pkcs8' | 'jwk';
+
+export type KeyType = 'public' | 'private' | 'secret';
+
+export type KeyUsage = 'encrypt' | 'decrypt' | 'sign' | 'verify' | 'deriveKey' | 'deriveBits' | 'wrapKey' | 'unwrapKey';
+
+/** Two ports within one runtime: what is posted to one arrives at the other. */
+export declare class MessageChannel {
+    constructor();
+    get port1(): MessagePort;
+    get port2(): MessagePort;
+}
+
+/** A message from a WebSocket, an EventSource or a MessagePort. */
+export declare class MessageEvent<Data = unknown> extends Event {
+    constructor(type: string, eventInitDict?: MessageEventInit<Data> | undefined);
+    get data(): Data;
+    get origin(): string;
+    get lastEventId(): string;
+    get source(): MessagePort | null;
+    /** The ports that were transferred with the message. */
+    get ports(): readonly MessagePort[];
+    /** A legacy way to set what the constructor sets. */
+    initMessageEvent(type: string, bubbles?: boolean, cancelable?: boolean, data?: Data | null, origin?: string, lastEventId?: string, source?: MessagePort | null, ports?: Iterable<MessagePort>): void;
+}
+
+export interface MessageEventInit<Data = unknown> extends EventInit {
+    data?: Data;
+    lastEventId?: string;
+    origin?: string;
+    ports?: Iterable<MessagePort>;
+    source?: MessagePort | null;
+}
+
+/** One end of a `MessageChannel`. An open port does not keep the program running. */
+export declare class MessagePort extends EventTarget {
+    /** Setting it also calls `start()`. */
+    onmessage: EventHandler<MessageEvent>;
+    onmessageerror: EventHandler<MessageEvent>;
+    private constructor();
+    /** Sends a structured clone of `message`, which the other port receives in a later task. */
+    postMessage(message: unknown, transfer?: Iterable<object> | StructuredSerializeOptions | undefined): void;
+    /** Begins to deliver messages. Until then they wait. */
+    start(): void;
+    /** Ends the channel. The other port still receives what was sent before. */
+    close(): void;
+}
+
+/** The class of `navigator`. */
+export declare class Navigator {
+    private constructor();
+    /** `'libtxiki/'` and the library's version. */
+    get userAgent(): string;
+    /** How many threads can run at once. */
+    get hardwareConcurrency(): number;
+}
+
+/** The class of `performance`. */
+export declare class Performance extends EventTarget {
+    private constructor();
+    /** Milliseconds since the runtime was made, with a fraction, on a clock that never goes back. */
+    now(): number;
+    /** When the runtime was made, in milliseconds since 1970. */
+    get timeOrigin(): number;
+    /** Records a named moment. */
+    mark(markName: string, markOptions?: PerformanceMarkOptions | undefined): PerformanceMark;
+    /** Records the time between two marks or times. The start defaults to 0, and the end to now. */
+    measure(measureName: string, startOrMeasureOptions?: string | PerformanceMeasureOptions | undefined, endMark?: string | undefined): PerformanceMeasure;
+    /** Forgets the marks of that name, or all of them. */
+    clearMarks(markName?: string | undefined): void;
+    /** Forgets the measures of that name, or all of them. */
+    clearMeasures(measureName?: string | undefined): void;
+    /** The marks and measures, by their start. */
+    getEntries(): PerformanceEntry[];
+    getEntriesByType(type: string): PerformanceEntry[];
+    getEntriesByName(name: string, type?: string | undefined): PerformanceEntry[];
+    toJSON(): {
+        timeOrigin: number;
+    };
+}
+
+/** What marks and measures have in common. */
+export declare class PerformanceEntry {
+    protected constructor();
+    get name(): string;
+    /** `'mark'` or `'measure'`. */
+    get entryType(): string;
+    get startTime(): number;
+    get duration(): number;
+    toJSON(): {
+        name: string;
+        entryType: string;
+        startTime: number;
+        duration: number;
+    };
+}
+
+/** A named moment. One made with `new` is not recorded. */
+export declare class PerformanceMark extends PerformanceEntry {
+    constructor(markName: string, markOptions?: PerformanceMarkOptions | undefined);
+    get detail(): unknown;
+}
+
+export interface PerformanceMarkOptions {
+    /** Stored as a structured clone. */
+    detail?: unknown;
+    /** Default: now. */
+    startTime?: number;
+}
+
+/** A named span of time. */
+export declare class PerformanceMeasure extends PerformanceEntry {
+    private constructor();
+    get detail(): unknown;
+}
+
+/** Give one or two of `start`, `end` and `duration`. A string is the name of a mark. */
+export interface PerformanceMeasureOptions {
+    /** Stored as a structured clone. */
+    detail?: unknown;
+    duration?: number;
+    end?: string | number;
+    start?: string | number;
+}
+
+/** How far a transfer or a read has come. */
+export declare class ProgressEvent extends Event {
+    constructor(type: string, eventInitDict?: ProgressEventInit | undefined);
+    /** Whether `total` is known. */
+    get lengthComputable(): boolean;
+    get loaded(): number;
+    get total(): number;
+}
+
+export interface ProgressEventInit extends EventInit {
+    lengthComputable?: boolean;
+    loaded?: number;
+    total?: number;
+}
+
+/** A rejection that nothing handled. Canceling the event keeps it from reaching the host. */
+export declare class PromiseRejectionEvent extends Event {
+    constructor(type: string, eventInitDict: PromiseRejectionEventInit);
+    get promise(): Promise<unknown>;
+    get reason(): unknown;
+}
+
+export interface PromiseRejectionEventInit extends EventInit {
+    promise: Promise<unknown>;
+    reason?: unknown;
+}
+
+/** Says that more was asked for than is allowed. */
+export declare class QuotaExceededError extends DOMException {
+    constructor(message?: string, options?: QuotaExceededErrorOptions);
+    get quota(): number | null;
+    get requested(): number | null;
+}
+
+export interface QuotaExceededErrorOptions {
+    quota?: number;
+    requested?: number;
+}
+
+/** What a source of bytes fills its stream through. */
+export declare const ReadableByteStreamController: typeof web_streams_polyfill.ReadableByteStreamController;
+export type ReadableByteStreamController = web_streams_polyfill.ReadableByteStreamController;
+
+/** A source of chunks, read with a reader, `for await` or a pipe. */
+export declare const ReadableStream: typeof web_streams_polyfill.ReadableStream;
+export type ReadableStream<Chunk = unknown> = web_streams_polyfill.ReadableStream<Chunk>;
+
+/** Reads a byte stream into buffers of your own. */
+export declare const ReadableStreamBYOBReader: typeof web_streams_polyfill.ReadableStreamBYOBReader;
+export type ReadableStreamBYOBReader = web_streams_polyfill.ReadableStreamBYOBReader;
+
+/** A reader's buffer, for a source of bytes to fill. */
+export declare const ReadableStreamBYOBRequest: typeof web_streams_polyfill.ReadableStreamBYOBRequest;
+export type ReadableStreamBYOBRequest = web_streams_polyfill.ReadableStreamBYOBRequest;
+
+/** What a source fills its stream through. */
+export declare const ReadableStreamDefaultController: typeof web_streams_polyfill.ReadableStreamDefaultController;
+export type ReadableStreamDefaultController<Chunk = unknown> = web_streams_polyfill.ReadableStreamDefaultController<Chunk>;
+
+/** Reads a stream chunk by chunk. */
+export declare const ReadableStreamDefaultReader: typeof web_streams_polyfill.ReadableStreamDefaultReader;
+export type ReadableStreamDefaultReader<Chunk = unknown> = web_streams_polyfill.ReadableStreamDefaultReader<Chunk>;
+
+export interface StructuredSerializeOptions {
+    /** ArrayBuffers, MessagePorts and streams to move rather than copy. The originals become unusable. */
+    transfer?: Iterable<object>;
+}
+
+/** The class of `crypto.subtle`. An algorithm that it lacks rejects with a `NotSupportedError`. */
+export declare class SubtleCrypto {
+    private constructor();
+    /** With `'SHA-1'`, `'SHA-256'`, `'SHA-384'` or `'SHA-512'`. */
+    digest(algorithm: AlgorithmIdentifier, data: BufferSource): Promise<ArrayBuffer>;
+    /** With `'HMAC'` or `'Ed25519'`. */
+    sign(algorithm: AlgorithmIdentifier, key: CryptoKey, data: BufferSource): Promise<ArrayBuffer>;
+    /** With `'HMAC'` or `'Ed25519'`. */
+    verify(algorithm: AlgorithmIdentifier, key: CryptoKey, signature: BufferSource, data: BufferSource): Promise<boolean>;
+    /** Makes a key for `{ name: 'HMAC', hash }`, or a pair for `'Ed25519'`. */
+    generateKey(algorithm: 'Ed25519' | {
+        name: 'Ed25519';
+    }, extractable: boolean, keyUsages: Iterable<KeyUsage>): Promise<CryptoKeyPair>;
+    generateKey(algorithm: {
+        name: 'HMAC';
+        hash: AlgorithmIdentifier;
+        length?: number;
+    }, extractable: boolean, keyUsages: Iterable<KeyUsage>): Promise<CryptoKey>;
+    generateKey(algorithm: AlgorithmIdentifier, extractable: boolean, keyUsages: Iterable<KeyUsage>): Promise<CryptoKey | CryptoKeyPair>;
+    /** HMAC takes `'raw'` and `'jwk'`. Ed25519 takes those too, and `'spki'` and `'pkcs8'`. */
+    importKey(format: KeyFormat, keyData: BufferSource | JsonWebKey, algorithm: AlgorithmIdentifier, extractable: boolean, keyUsages: Iterable<KeyUsage>): Promise<CryptoKey>;
+    exportKey(format: 'jwk', key: CryptoKey): Promise<JsonWebKey>;
+    exportKey(format: 'raw' | 'spki' | 'pkcs8', key: CryptoKey): Promise<ArrayBuffer>;
+    /** No cipher is supported, so this rejects. */
+    encrypt(algorithm: AlgorithmIdentifier, _key: CryptoKey, _data: BufferSource): Promise<ArrayBuffer>;
+    /** No cipher is supported, so this rejects. */
+    decrypt(algorithm: AlgorithmIdentifier, _key: CryptoKey, _data: BufferSource): Promise<ArrayBuffer>;
+    /** No derivation is supported, so this rejects. */
+    deriveBits(algorithm: AlgorithmIdentifier, _key: CryptoKey, _length?: number | null): Promise<ArrayBuffer>;
+    /** No derivation is supported, so this rejects. */
+    deriveKey(algorithm: AlgorithmIdentifier, _baseKey: CryptoKey, _derivedKeyType: AlgorithmIdentifier, _extractable: boolean, _keyUsages: Iterable<KeyUsage>): Promise<CryptoKey>;
+    /** No cipher is supported, so this rejects. */
+    wrapKey(_format: KeyFormat, _key: CryptoKey, _wrappingKey: CryptoKey, wrapAlgorithm: AlgorithmIdentifier): Promise<ArrayBuffer>;
+    /** No cipher is supported, so this rejects. */
+    unwrapKey(_format: KeyFormat, _wrappedKey: BufferSource, _unwrappingKey: CryptoKey, unwrapAlgorithm: AlgorithmIdentifier, _unwrappedKeyAlgorithm: AlgorithmIdentifier, _extractable: boolean, _keyUsages: Iterable<KeyUsage>): Promise<CryptoKey>;
+}
+
+export interface TextDecodeOptions {
+    /** More bytes follow, so hold back a character that is cut short. */
+    stream?: boolean;
+}
+
+/** Turns bytes into text, from UTF-8, UTF-16 or any legacy encoding of the web. */
+export declare class TextDecoder {
+    /** A RangeError for an unknown `label`. */
+    constructor(label?: string, options?: TextDecoderOptions | undefined);
+    /** The encoding's name, in lower case. */
+    get encoding(): string;
+    get fatal(): boolean;
+    get ignoreBOM(): boolean;
+    decode(input?: AllowSharedBufferSource, options?: TextDecodeOptions | undefined): string;
+}
+
+export interface TextDecoderOptions {
+    /** Throw a TypeError on malformed input, rather than put U+FFFD in its place. */
+    fatal?: boolean;
+    /** Leave a leading byte order mark in the text. */
+    ignoreBOM?: boolean;
+}
+
+/** Turns a stream of bytes into a stream of text. */
+export declare class TextDecoderStream {
+    /** A RangeError for an unknown `label`. */
+    constructor(label?: string, options?: TextDecoderOptions | undefined);
+    /** The encoding's name, in lower case. */
+    get encoding(): string;
+    get fatal(): boolean;
+    get ignoreBOM(): boolean;
+    get readable(): ReadableStream<string>;
+    get writable(): WritableStream<AllowSharedBufferSource>;
+}
+
+/** Turns text into UTF-8. A lone surrogate becomes U+FFFD. */
+export declare class TextEncoder {
+    constructor();
+    get encoding(): 'utf-8';
+    encode(input?: string): Uint8Array<ArrayBuffer>;
+    /** Writes as many whole characters as fit. */
+    encodeInto(source: string, destination: Uint8Array): TextEncoderEncodeIntoResult;
+}
+
+export interface TextEncoderEncodeIntoResult {
+    /** UTF-16 code units. */
+    read: number;
+    /** Bytes. */
+    written: number;
+}
+
+/** Turns a stream of text into a stream of UTF-8. A surrogate pair may be split between chunks. */
+export declare class TextEncoderStream {
+    constructor();
+    get encoding(): 'utf-8';
+    get readable(): ReadableStream<Uint8Array>;
+    get writable(): WritableStream<string>;
+}
+
+/** A writable and a readable stream, with a transformation between them. */
+export declare const TransformStream: typeof web_streams_polyfill.TransformStream;
+export type TransformStream<Input = unknown, Output = unknown> = web_streams_polyfill.TransformStream<Input, Output>;
+
+/** What a transformer passes its output to. */
+export declare const TransformStreamDefaultController: typeof web_streams_polyfill.TransformStreamDefaultController;
+export type TransformStreamDefaultController<Output = unknown> = web_streams_polyfill.TransformStreamDefaultController<Output>;
+
+/** A parsed URL. Setting a part to a value that it cannot have changes nothing, except that `href` throws. */
+export declare class URL {
+    /** A TypeError if `url`, resolved against `base`, is not a valid URL. */
+    constructor(url: string | URL, base?: string | URL | undefined);
+    /** As the constructor, but gives null where that throws. */
+    static parse(url: string | URL, base?: string | URL | undefined): URL | null;
+    static canParse(url: string | URL, base?: string | URL | undefined): boolean;
+    /** The whole URL. */
+    get href(): string;
+    set href(value: string);
+    /** The scheme, host and port, or `'null'` for a scheme without an origin. */
+    get origin(): string;
+    /** The scheme, with its `:`. */
+    get protocol(): string;
+    set protocol(value: string);
+    get username(): string;
+    set username(value: string);
+    get password(): string;
+    set password(value: string);
+    /** The host name, and the port unless that is the default. */
+    get host(): string;
+    set host(value: string);
+    get hostname(): string;
+    set hostname(value: string);
+    /** Empty for the scheme's default port. */
+    get port(): string;
+    set port(value: string);
+    get pathname(): string;
+    set pathname(value: string);
+    /** The query with its `?`, or empty. */
+    get search(): string;
+    set search(value: string);
+    /** The fragment with its `#`, or empty. */
+    get hash(): string;
+    set hash(value: string);
+    /** The query as names and values. Changing them changes the URL. */
+    get searchParams(): URLSearchParams;
+    toJSON(): string;
+    toString(): string;
+}
+
+/** The names and values of a query string, in order. A name may occur more than once. */
+export declare class URLSearchParams {
+    [Symbol.iterator]: () => IterableIterator<[string, string]>;
+    constructor(init?: URLSearchParamsInit);
+    get size(): number;
+    append(name: string, value: string): void;
+    /** Removes every pair of that name, or only those that also have `value`. */
+    delete(name: string, value?: string | undefined): void;
+    /** The first value of that name. */
+    get(name: string): string | null;
+    getAll(name: string): string[];
+    has(name: string, value?: string | undefined): boolean;
+    /** Replaces the first value of that name and removes the others, or else appends. */
+    set(name: string, value: string): void;
+    /** Sorts by name. The values of one name keep their order. */
+    sort(): void;
+    entries(): IterableIterator<[string, string]>;
+    keys(): IterableIterator<string>;
+    values(): IterableIterator<string>;
+    forEach(callback: (value: string, name: string, params: URLSearchParams) => void, thisArg?: unknown): void;
+    /** The query string, without a `?`. */
+    toString(): string;
+}
+
+export type URLSearchParamsInit = string | Iterable<readonly string[]> | Record<string, string>;
+
+/** A destination for chunks, with back-pressure. */
+export declare const WritableStream: typeof web_streams_polyfill.WritableStream;
+export type WritableStream<Chunk = unknown> = web_streams_polyfill.WritableStream<Chunk>;
+
+/** What a sink fails its stream through. */
+export declare const WritableStreamDefaultController: typeof web_streams_polyfill.WritableStreamDefaultController;
+export type WritableStreamDefaultController<Chunk = unknown> = web_streams_polyfill.WritableStreamDefaultController<Chunk>;
+
+/** Writes to a stream chunk by chunk. */
+export declare const WritableStreamDefaultWriter: typeof web_streams_polyfill.WritableStreamDefaultWriter;
+export type WritableStreamDefaultWriter<Chunk = unknown> = web_streams_polyfill.WritableStreamDefaultWriter<Chunk>;
+
+/**
+ * Listens on the global object. A listener for `error` or `unhandledrejection` that calls `preventDefault()` keeps
+ * the error from reaching the host.
+ */
+export declare const addEventListener: <Type extends string>(type: Type, callback: GlobalEventListener<Type>, options?: AddEventListenerOptions | boolean) => void;
+
+/** Decodes Base64 to a string with one character for each byte. White space and missing padding are fine. */
+export declare function atob(data: string): string;
+
+/** Encodes a string of bytes, one for each character, as Base64. */
+export declare function btoa(data: string): string;
+
 /**
  * Cancels a timer. An unknown id does nothing.
  */
@@ -49,6 +790,27 @@ export declare function clearTimeout(id?: number | undefined): void;
  */
 export declare const console: Console;
 
+/** Secure random values, and cryptography in `subtle`. */
+export declare const crypto: Crypto;
+
+/** Dispatches an event on the global object, and returns false if a listener canceled it. */
+export declare const dispatchEvent: (event: Event) => boolean;
+
+/** Tells which runtime this is. */
+export declare const navigator: Navigator;
+
+/** A precise clock, and named marks and measures on it. */
+export declare const performance: Performance;
+
+/** Removes a listener from the global object. */
+export declare const removeEventListener: <Type extends string>(type: Type, callback: GlobalEventListener<Type>, options?: EventListenerOptions | boolean) => void;
+
+/** Treats `error` as an uncaught error, without ending the code that is running. */
+export declare function reportError(error: unknown): void;
+
+/** The global object. */
+export declare const self: typeof globalThis;
+
 /**
  * Calls `handler` with `args` every `timeout` milliseconds, and returns an id for `clearInterval`.
  */
@@ -58,3 +820,9 @@ export declare function setInterval<Args extends unknown[]>(handler: ((...args: 
  * Calls `handler` with `args` once, after at least `timeout` milliseconds, and returns an id for `clearTimeout`.
  */
 export declare function setTimeout<Args extends unknown[]>(handler: ((...args: Args) => unknown) | string, timeout?: number, ...args: Args): number;
+
+/**
+ * A deep copy that keeps cycles, collections, buffers, dates, errors and Blobs, but not prototypes. A function, a
+ * symbol or another value that cannot be copied is a `DataCloneError`.
+ */
+export declare function structuredClone<Value>(value: Value, options?: StructuredSerializeOptions | undefined): Value;

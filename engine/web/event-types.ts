@@ -1,5 +1,5 @@
 /** The kinds of event that the runtime's own objects fire. */
-import { Event, type EventInit, reinitializeEvent } from './events/index.ts';
+import { Event, type EventInit, initializeEvent, reinitializeEvent } from './events/index.ts';
 import type { MessagePort } from './message-channel.ts';
 import {
   createSlot,
@@ -92,11 +92,10 @@ function toMessageState(value: unknown): MessageState {
   };
 }
 
-/** An event whose `data` is exactly `data`, where the constructor would turn undefined into null. */
-export function createMessageEvent(data: unknown, ports: MessagePort[]): MessageEvent {
-  const event = new MessageEvent('message', { ports });
-  messageSlot.get(event, 'data').data = data;
-  return event;
+/** For the runtime's own messages: it converts nothing, so it is fast, and `data` may be undefined. */
+export function createMessageEvent(data: unknown, origin: string, ports?: MessagePort[]): MessageEvent {
+  const event: MessageEvent = initializeEvent(Object.create(MessageEvent.prototype), 'message', false, false, false);
+  return messageSlot.set(event, { data, lastEventId: '', origin, ports, source: null });
 }
 
 /** A message from a WebSocket, an EventSource or a MessagePort. @global */

@@ -1,4 +1,5 @@
 import type { Blob, File } from './blob/index.ts';
+import { PairList } from './pair-list.ts';
 import {
   createPairIteration,
   createSlot,
@@ -7,23 +8,20 @@ import {
   requireArguments,
   toOptional,
   toUSVString,
-  withPair,
   wrongType,
 } from './webidl/index.ts';
 
 export type FormDataEntryValue = File | string;
-export type FormDataEntry = readonly [name: string, value: FormDataEntryValue];
+export type FormDataEntry = [name: string, value: FormDataEntryValue];
 
-interface FormState {
-  entries: FormDataEntry[];
-}
+type FormState = PairList<FormDataEntryValue>;
 
 const slot = createSlot<FormState>('FormData');
-const iteration = createPairIteration('FormData', (state: FormState) => state.entries);
+const iteration = createPairIteration('FormData', (state: FormState) => state.pairs);
 
 /** The form's own list, which a parser may also push to. */
 export function formDataEntries(form: FormData): FormDataEntry[] {
-  return slot.get(form, 'entries').entries;
+  return slot.get(form, 'entries').pairs;
 }
 
 function toFile(blob: Blob, filename: string | undefined): File {
@@ -55,46 +53,46 @@ export class FormData {
   /** There are no form elements to read, so `form` can only be left out. */
   constructor(form: undefined = undefined) {
     if (form !== undefined) throw wrongType('FormData(): form', 'left out, as there is no DOM', form);
-    slot.set(this, { entries: [] });
+    slot.set(this, new PairList([]));
   }
 
   /** A Blob is stored as a File, named `filename` or else `'blob'`. */
   append(name: string, value: string | Blob, filename: string | undefined = undefined): void {
     const state = slot.get(this, 'append');
     const entry = toEntry(arguments.length, name, value, filename, 'FormData.append()');
-    state.entries.push(entry);
+    state.pairs.push(entry);
   }
 
   delete(name: string): void {
     const state = slot.get(this, 'delete');
     const key = toName(arguments.length, name, 'FormData.delete()');
-    state.entries = state.entries.filter((entry) => entry[0] !== key);
+    state.remove(key, () => true);
   }
 
   /** The first value of that name. */
   get(name: string): FormDataEntryValue | null {
     const state = slot.get(this, 'get');
     const key = toName(arguments.length, name, 'FormData.get()');
-    return state.entries.find((entry) => entry[0] === key)?.[1] ?? null;
+    return state.named(key)[0]?.[1] ?? null;
   }
 
   getAll(name: string): FormDataEntryValue[] {
     const state = slot.get(this, 'getAll');
     const key = toName(arguments.length, name, 'FormData.getAll()');
-    return state.entries.filter((entry) => entry[0] === key).map((entry) => entry[1]);
+    return state.named(key).map((entry) => entry[1]);
   }
 
   has(name: string): boolean {
     const state = slot.get(this, 'has');
     const key = toName(arguments.length, name, 'FormData.has()');
-    return state.entries.some((entry) => entry[0] === key);
+    return state.named(key).length > 0;
   }
 
   /** Replaces the first value of that name and removes the others, or else appends. */
   set(name: string, value: string | Blob, filename: string | undefined = undefined): void {
     const state = slot.get(this, 'set');
     const entry = toEntry(arguments.length, name, value, filename, 'FormData.set()');
-    state.entries = withPair(state.entries, entry);
+    state.set(entry[0], entry[1]);
   }
 
   entries(): IterableIterator<[string, FormDataEntryValue]> {

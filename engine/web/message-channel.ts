@@ -46,7 +46,7 @@ function deliverOne(endpoint: Endpoint): void {
   if (!first || !port || !endpoint.isStarted) return;
   endpoint.first = first.next;
   if (!first.next) endpoint.last = undefined;
-  fireEvent(port, createMessageEvent(first.data, first.ports));
+  fireEvent(port, createMessageEvent(first.data, '', first.ports));
 }
 
 function send(endpoint: Endpoint, message: Message): void {

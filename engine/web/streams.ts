@@ -94,24 +94,18 @@ function transferWritable(stream: WritableStream, clone: CloneFunction): Writabl
 }
 
 /** Has a console show the getters, as for any other interface, rather than the package's own fields. */
-function inspectGetters(
-  this: Record<string | symbol, unknown>,
-  _depth: number,
-  options: object,
-  inspect: Inspect,
-): string {
-  const getters = Object.entries(Object.getOwnPropertyDescriptors(Object.getPrototypeOf(this)));
-  const shown = getters.filter(([name, { get }]) => get && name !== 'abortReason').map(([name]) => [name, this[name]]);
-  return `${this[Symbol.toStringTag]} ${inspect(Object.fromEntries(shown), options)}`;
+function hideFields({ name, prototype }: { name: string; prototype: object }): void {
+  function show(this: Record<string, unknown>, _depth: number, options: object, inspect: Inspect): string {
+    const getters = Object.keys(prototype).filter((key) => Object.getOwnPropertyDescriptor(prototype, key)?.get);
+    return `${name} ${inspect(Object.fromEntries(getters.map((key) => [key, this[key]])), options)}`;
+  }
+  const descriptor = { value: show, writable: true, configurable: true };
+  Object.defineProperty(prototype, Symbol.for('nodejs.util.inspect.custom'), descriptor);
 }
 
 for (const type of Object.values(ponyfill)) {
   defineInterface<object>(type);
-  Object.defineProperty(type.prototype, Symbol.for('nodejs.util.inspect.custom'), {
-    value: inspectGetters,
-    writable: true,
-    configurable: true,
-  });
+  hideFields(type);
 }
 defineInterface(ReadableStream, { canTransfer: (stream) => !stream.locked, transfer: transferReadable });
 defineInterface(WritableStream, { canTransfer: (stream) => !stream.locked, transfer: transferWritable });

@@ -1,4 +1,5 @@
 import { equal, ok, test, throws } from '../support/harness.js';
+import { seeded } from '../support/seeded.js';
 
 const PARTS = ['origin', 'protocol', 'username', 'password', 'host', 'hostname', 'port', 'pathname', 'search', 'hash'];
 
@@ -151,9 +152,43 @@ test('URLSearchParams parses, edits and iterates', () => {
   throws(() => new URLSearchParams([['a', 'b'], ['c']]), /init\[1\] must be a name and a value/);
 });
 
+test('random edits of a long list agree with a plain array', () => {
+  const random = seeded(6);
+  const params = new URLSearchParams();
+  let model = [];
+  for (let round = 0; round < 3000; round++) {
+    const [name, value] = [`${random(6)}`, `${random(3)}`];
+    const action = random(20);
+    const first = model.find((pair) => pair[0] === name);
+    if (action === 0) {
+      params.delete(name);
+      model = model.filter((pair) => pair[0] !== name);
+    } else if (action <= 2) {
+      params.delete(name, value);
+      model = model.filter((pair) => pair[0] !== name || pair[1] !== value);
+    } else if (action === 3) {
+      params.sort();
+      model.sort((left, right) => left[0] - right[0]);
+    } else if (action === 4 && first) {
+      params.set(name, value);
+      first[1] = value;
+      model = model.filter((pair) => pair[0] !== name || pair === first);
+    } else {
+      params.append(name, value);
+      model.push([name, value]);
+    }
+    equal(`${params}`, model.map((pair) => pair.join('=')).join('&'));
+    const asked = `${random(6)}`;
+    equal(
+      params.getAll(asked),
+      model.filter((pair) => pair[0] === asked).map((pair) => pair[1]),
+    );
+  }
+});
+
 test('copes with large input', () => {
   equal(new URL(`http://a.test/${'x/'.repeat(200_000)}${'../'.repeat(199_999)}`).pathname, '/x/');
   const url = new URL('http://a.test/');
-  for (let index = 0; index < 50_000; index++) url.searchParams.append('k', index);
-  equal(new URLSearchParams(url.search).getAll('k')[49_999], '49999');
+  for (let index = 0; index < 50_000; index++) url.searchParams.set(`k${index}`, index);
+  equal(new URLSearchParams(url.search).get('k49999'), '49999');
 });

@@ -26,6 +26,11 @@ test("streams work with the runtime's abort signals", async () => {
   ok(sinkSignal instanceof AbortSignal && sinkSignal.reason === controller.signal.reason);
 });
 
+test('a stream iterator is an async iterator like any other', () => {
+  const asyncIteratorPrototype = Object.getPrototypeOf(Object.getPrototypeOf(async function* () {}).prototype);
+  ok(Object.prototype.isPrototypeOf.call(asyncIteratorPrototype, new ReadableStream().values()));
+});
+
 test('a byte stream takes over the buffers that it is given', async () => {
   const chunk = Uint8Array.of(1, 2, 3);
   const stream = new ReadableStream({ type: 'bytes', start: (controller) => controller.enqueue(chunk) });

@@ -42,6 +42,31 @@ function cancel(state: EventState): void {
   if (state.cancelable && !state.isInPassiveListener) state.isCanceled = true;
 }
 
+/** Makes an object into an event. On its own it is a fast path around the constructors and their conversions. */
+export function initializeEvent<Type extends Event>(
+  event: Type,
+  type: string,
+  bubbles: boolean,
+  cancelable: boolean,
+  composed: boolean,
+): Type {
+  eventSlot.set(event, {
+    type,
+    bubbles,
+    cancelable,
+    composed,
+    timeStamp: now(),
+    target: null,
+    isTrusted: false,
+    isDispatching: false,
+    isCanceled: false,
+    isStopped: false,
+    isStoppedImmediately: false,
+    isInPassiveListener: false,
+  });
+  return Object.defineProperty(event, 'isTrusted', IS_TRUSTED);
+}
+
 /** The shared part of the legacy `init...Event()` methods. False, having done nothing, during a dispatch. */
 export function reinitializeEvent(
   event: Event,
@@ -79,21 +104,7 @@ export class Event {
     requireArguments(arguments.length, 1, 'Event()');
     const name = toDOMString(type, 'Event(): type');
     const init = toDictionary(eventInitDict, 'Event(): eventInitDict');
-    eventSlot.set(this, {
-      type: name,
-      bubbles: !!init.bubbles,
-      cancelable: !!init.cancelable,
-      composed: !!init.composed,
-      timeStamp: now(),
-      target: null,
-      isTrusted: false,
-      isDispatching: false,
-      isCanceled: false,
-      isStopped: false,
-      isStoppedImmediately: false,
-      isInPassiveListener: false,
-    });
-    Object.defineProperty(this, 'isTrusted', IS_TRUSTED);
+    initializeEvent(this, name, !!init.bubbles, !!init.cancelable, !!init.composed);
   }
 
   get type(): string {

@@ -8,7 +8,14 @@ export {
   signalAbort,
   toAbortSignal,
 } from './abort.ts';
-export { CustomEvent, type CustomEventInit, Event, type EventInit, reinitializeEvent } from './event.ts';
+export {
+  CustomEvent,
+  type CustomEventInit,
+  Event,
+  type EventInit,
+  initializeEvent,
+  reinitializeEvent,
+} from './event.ts';
 export {
   type AddEventListenerOptions,
   createEventTarget,

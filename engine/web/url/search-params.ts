@@ -1,4 +1,5 @@
 import { type FormPair, parseForm, serializeForm } from '../../native/url.idl.ts';
+import { PairList } from '../pair-list.ts';
 import {
   createPairIteration,
   createSlot,
@@ -10,19 +11,18 @@ import {
   toSequence,
   toSequenceIfIterable,
   toUSVString,
-  withPair,
 } from '../webidl/index.ts';
 
 export type URLSearchParamsInit = string | Iterable<readonly string[]> | Record<string, string>;
 
 export interface ParamsState {
-  pairs: FormPair[];
+  list: PairList<string>;
   /** Set by each change. A URL rewrites its query only when it is next read, so that many changes stay linear. */
   isChanged: boolean;
 }
 
 export const paramsSlot = createSlot<ParamsState>('URLSearchParams');
-const iteration = createPairIteration('URLSearchParams', (state: ParamsState) => state.pairs);
+const iteration = createPairIteration('URLSearchParams', (state: ParamsState) => state.list.pairs);
 
 export function parseQuery(query: string): FormPair[] {
   return query === '' ? [] : parseForm(query[0] === '?' ? query.slice(1) : query);
@@ -30,7 +30,7 @@ export function parseQuery(query: string): FormPair[] {
 
 /** What `toString()` gives, whatever a script has made of that method. */
 export function serializeSearchParams(params: URLSearchParams): string {
-  return serializeForm(paramsSlot.get(params, 'toString').pairs);
+  return serializeForm(paramsSlot.get(params, 'toString').list.pairs);
 }
 
 function toPairs(init: unknown): FormPair[] {
@@ -44,21 +44,16 @@ function toPairs(init: unknown): FormPair[] {
   return lists as FormPair[];
 }
 
-function change(state: ParamsState, pairs: FormPair[]): void {
-  state.pairs = pairs;
-  state.isChanged = true;
-}
-
 /** The names and values of a query string, in order. A name may occur more than once. @global */
 export class URLSearchParams {
   declare [Symbol.iterator]: () => IterableIterator<[string, string]>;
 
   constructor(init: URLSearchParamsInit = '') {
-    paramsSlot.set(this, { pairs: toPairs(init), isChanged: false });
+    paramsSlot.set(this, { list: new PairList(toPairs(init)), isChanged: false });
   }
 
   get size(): number {
-    return paramsSlot.get(this, 'size').pairs.length;
+    return paramsSlot.get(this, 'size').list.pairs.length;
   }
 
   append(name: string, value: string): void {
@@ -66,7 +61,7 @@ export class URLSearchParams {
     requireArguments(arguments.length, 2, 'URLSearchParams.append()');
     const key = toUSVString(name, 'URLSearchParams.append(): name');
     const text = toUSVString(value, 'URLSearchParams.append(): value');
-    state.pairs.push([key, text]);
+    state.list.pairs.push([key, text]);
     state.isChanged = true;
   }
 
@@ -76,8 +71,8 @@ export class URLSearchParams {
     requireArguments(arguments.length, 1, 'URLSearchParams.delete()');
     const key = toUSVString(name, 'URLSearchParams.delete(): name');
     const text = toOptional(value, toUSVString, 'URLSearchParams.delete(): value');
-    const kept = state.pairs.filter((pair) => pair[0] !== key || (text !== undefined && pair[1] !== text));
-    change(state, kept);
+    state.list.remove(key, (pair) => text === undefined || pair[1] === text);
+    state.isChanged = true;
   }
 
   /** The first value of that name. */
@@ -85,14 +80,14 @@ export class URLSearchParams {
     const state = paramsSlot.get(this, 'get');
     requireArguments(arguments.length, 1, 'URLSearchParams.get()');
     const key = toUSVString(name, 'URLSearchParams.get(): name');
-    return state.pairs.find((pair) => pair[0] === key)?.[1] ?? null;
+    return state.list.named(key)[0]?.[1] ?? null;
   }
 
   getAll(name: string): string[] {
     const state = paramsSlot.get(this, 'getAll');
     requireArguments(arguments.length, 1, 'URLSearchParams.getAll()');
     const key = toUSVString(name, 'URLSearchParams.getAll(): name');
-    return state.pairs.filter((pair) => pair[0] === key).map((pair) => pair[1]);
+    return state.list.named(key).map((pair) => pair[1]);
   }
 
   has(name: string, value: string | undefined = undefined): boolean {
@@ -100,7 +95,7 @@ export class URLSearchParams {
     requireArguments(arguments.length, 1, 'URLSearchParams.has()');
     const key = toUSVString(name, 'URLSearchParams.has(): name');
     const text = toOptional(value, toUSVString, 'URLSearchParams.has(): value');
-    return state.pairs.some((pair) => pair[0] === key && (text === undefined || pair[1] === text));
+    return state.list.named(key).some((pair) => text === undefined || pair[1] === text);
   }
 
   /** Replaces the first value of that name and removes the others, or else appends. */
@@ -109,13 +104,14 @@ export class URLSearchParams {
     requireArguments(arguments.length, 2, 'URLSearchParams.set()');
     const key = toUSVString(name, 'URLSearchParams.set(): name');
     const text = toUSVString(value, 'URLSearchParams.set(): value');
-    change(state, withPair(state.pairs, [key, text]));
+    state.list.set(key, text);
+    state.isChanged = true;
   }
 
   /** Sorts by name. The values of one name keep their order. */
   sort(): void {
     const state = paramsSlot.get(this, 'sort');
-    state.pairs.sort((left, right) => Number(left[0] > right[0]) - Number(left[0] < right[0]));
+    state.list.replace(state.list.pairs.sort((left, right) => Number(left[0] > right[0]) - Number(left[0] < right[0])));
     state.isChanged = true;
   }
 

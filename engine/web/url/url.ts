@@ -30,7 +30,7 @@ function changePart(state: UrlState, part: UrlPart, value: string): void {
 function stateOf(url: URL, member: string): UrlState {
   const state = slot.get(url, member);
   if (state.search?.state.isChanged) {
-    changePart(state, 'search', serializeForm(state.search.state.pairs));
+    changePart(state, 'search', serializeForm(state.search.state.list.pairs));
     state.search.state.isChanged = false;
   }
   return state;
@@ -54,7 +54,7 @@ function setPart(url: URL, part: UrlPart, value: unknown): void {
     changePart(state, part, text);
   }
   if (state.search && (part === 'href' || part === 'search')) {
-    state.search.state.pairs = parseQuery(getPart(url, 'search'));
+    state.search.state.list.replace(parseQuery(getPart(url, 'search')));
   }
 }
 

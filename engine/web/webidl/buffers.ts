@@ -24,6 +24,7 @@ export function toBytes(value: unknown, place: string, allowsShared = false): Ui
   } else {
     throw wrongType(place, 'an ArrayBuffer, a typed array or a DataView', value);
   }
+  if (isView && Object.getPrototypeOf(value) === Uint8Array.prototype) return value as Uint8Array<ArrayBuffer>;
   const memory = buffer as ArrayBuffer;
   return isView ? new Uint8Array(memory, value.byteOffset, value.byteLength) : new Uint8Array(memory);
 }

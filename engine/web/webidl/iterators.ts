@@ -49,11 +49,3 @@ export function createPairIteration<State, Value>(
     },
   };
 }
-
-/** `set()` for a list of pairs: the first of that name is replaced and the rest are dropped, or it is appended. */
-export function withPair<Item extends Pair<unknown>>(pairs: readonly Item[], pair: Item): Item[] {
-  const first = pairs.findIndex(([name]) => name === pair[0]);
-  const result = pairs.filter(([name], index) => index === first || name !== pair[0]);
-  result[first < 0 ? result.length : first] = pair;
-  return result;
-}
