@@ -183,7 +183,7 @@ export interface CustomEventInit<Detail = unknown> extends EventInit {
 }
 
 /** An error from a web API. Its `name`, such as `'AbortError'`, tells what went wrong. */
-export declare class DOMException extends Error {
+export declare class DOMException extends ErrorWithCodes {
     constructor(message?: string, name?: string);
     get name(): string;
     get message(): string;
@@ -216,6 +216,9 @@ export interface ErrorEventInit extends EventInit {
     lineno?: number;
     message?: string;
 }
+
+/** Only for the types: `defineInterface` adds the constants. */
+export declare const ErrorWithCodes: Readonly<Record<keyof typeof LEGACY_NAMES, number>> & (new () => Error & Readonly<Record<keyof typeof LEGACY_NAMES, number>>);
 
 /** Something that happened, as the listeners of an `EventTarget` receive it. */
 export declare class Event {
@@ -392,6 +395,35 @@ export type KeyFormat = 'raw' | 'spki' | 'pkcs8' | 'jwk';
 export type KeyType = 'public' | 'private' | 'secret';
 
 export type KeyUsage = 'encrypt' | 'decrypt' | 'sign' | 'verify' | 'deriveKey' | 'deriveBits' | 'wrapKey' | 'unwrapKey';
+
+/** The constants for the legacy codes, which count from 1, each with its error name if it still has one. */
+export declare const LEGACY_NAMES: {
+    INDEX_SIZE_ERR: string;
+    DOMSTRING_SIZE_ERR: null;
+    HIERARCHY_REQUEST_ERR: string;
+    WRONG_DOCUMENT_ERR: string;
+    INVALID_CHARACTER_ERR: string;
+    NO_DATA_ALLOWED_ERR: null;
+    NO_MODIFICATION_ALLOWED_ERR: string;
+    NOT_FOUND_ERR: string;
+    NOT_SUPPORTED_ERR: string;
+    INUSE_ATTRIBUTE_ERR: string;
+    INVALID_STATE_ERR: string;
+    SYNTAX_ERR: string;
+    INVALID_MODIFICATION_ERR: string;
+    NAMESPACE_ERR: string;
+    INVALID_ACCESS_ERR: string;
+    VALIDATION_ERR: null;
+    TYPE_MISMATCH_ERR: string;
+    SECURITY_ERR: string;
+    NETWORK_ERR: string;
+    ABORT_ERR: string;
+    URL_MISMATCH_ERR: string;
+    QUOTA_EXCEEDED_ERR: string;
+    TIMEOUT_ERR: string;
+    INVALID_NODE_TYPE_ERR: string;
+    DATA_CLONE_ERR: string;
+};
 
 /** Two ports within one runtime: what is posted to one arrives at the other. */
 export declare class MessageChannel {

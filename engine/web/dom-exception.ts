@@ -1,39 +1,43 @@
 import { createSlot, defineInterface, toDictionary, toDOMString, toDouble, toOptional } from './webidl/index.ts';
 
-/** The legacy codes, from 1: each with its constant, and its error name if it still has one. */
-const LEGACY_CODES: readonly (readonly [constant: string, name?: string])[] = [
-  ['INDEX_SIZE_ERR', 'IndexSizeError'],
-  ['DOMSTRING_SIZE_ERR'],
-  ['HIERARCHY_REQUEST_ERR', 'HierarchyRequestError'],
-  ['WRONG_DOCUMENT_ERR', 'WrongDocumentError'],
-  ['INVALID_CHARACTER_ERR', 'InvalidCharacterError'],
-  ['NO_DATA_ALLOWED_ERR'],
-  ['NO_MODIFICATION_ALLOWED_ERR', 'NoModificationAllowedError'],
-  ['NOT_FOUND_ERR', 'NotFoundError'],
-  ['NOT_SUPPORTED_ERR', 'NotSupportedError'],
-  ['INUSE_ATTRIBUTE_ERR', 'InUseAttributeError'],
-  ['INVALID_STATE_ERR', 'InvalidStateError'],
-  ['SYNTAX_ERR', 'SyntaxError'],
-  ['INVALID_MODIFICATION_ERR', 'InvalidModificationError'],
-  ['NAMESPACE_ERR', 'NamespaceError'],
-  ['INVALID_ACCESS_ERR', 'InvalidAccessError'],
-  ['VALIDATION_ERR'],
-  ['TYPE_MISMATCH_ERR', 'TypeMismatchError'],
-  ['SECURITY_ERR', 'SecurityError'],
-  ['NETWORK_ERR', 'NetworkError'],
-  ['ABORT_ERR', 'AbortError'],
-  ['URL_MISMATCH_ERR', 'URLMismatchError'],
-  ['QUOTA_EXCEEDED_ERR', 'QuotaExceededError'],
-  ['TIMEOUT_ERR', 'TimeoutError'],
-  ['INVALID_NODE_TYPE_ERR', 'InvalidNodeTypeError'],
-  ['DATA_CLONE_ERR', 'DataCloneError'],
-];
+/** The constants for the legacy codes, which count from 1, each with its error name if it still has one. */
+const LEGACY_NAMES = {
+  INDEX_SIZE_ERR: 'IndexSizeError',
+  DOMSTRING_SIZE_ERR: null,
+  HIERARCHY_REQUEST_ERR: 'HierarchyRequestError',
+  WRONG_DOCUMENT_ERR: 'WrongDocumentError',
+  INVALID_CHARACTER_ERR: 'InvalidCharacterError',
+  NO_DATA_ALLOWED_ERR: null,
+  NO_MODIFICATION_ALLOWED_ERR: 'NoModificationAllowedError',
+  NOT_FOUND_ERR: 'NotFoundError',
+  NOT_SUPPORTED_ERR: 'NotSupportedError',
+  INUSE_ATTRIBUTE_ERR: 'InUseAttributeError',
+  INVALID_STATE_ERR: 'InvalidStateError',
+  SYNTAX_ERR: 'SyntaxError',
+  INVALID_MODIFICATION_ERR: 'InvalidModificationError',
+  NAMESPACE_ERR: 'NamespaceError',
+  INVALID_ACCESS_ERR: 'InvalidAccessError',
+  VALIDATION_ERR: null,
+  TYPE_MISMATCH_ERR: 'TypeMismatchError',
+  SECURITY_ERR: 'SecurityError',
+  NETWORK_ERR: 'NetworkError',
+  ABORT_ERR: 'AbortError',
+  URL_MISMATCH_ERR: 'URLMismatchError',
+  QUOTA_EXCEEDED_ERR: 'QuotaExceededError',
+  TIMEOUT_ERR: 'TimeoutError',
+  INVALID_NODE_TYPE_ERR: 'InvalidNodeTypeError',
+  DATA_CLONE_ERR: 'DataCloneError',
+};
+
+/** Only for the types: `defineInterface` adds the constants. */
+const ErrorWithCodes = Error as unknown as Readonly<Record<keyof typeof LEGACY_NAMES, number>> &
+  (new () => Error & Readonly<Record<keyof typeof LEGACY_NAMES, number>>);
 
 const slot = createSlot<{ name: string; message: string }>('DOMException');
 const quotaSlot = createSlot<{ quota: number | null; requested: number | null }>('QuotaExceededError');
 
 /** An error from a web API. Its `name`, such as `'AbortError'`, tells what went wrong. @global */
-export class DOMException extends Error {
+export class DOMException extends ErrorWithCodes {
   constructor(message = '', name = 'Error') {
     super();
     slot.set(this, {
@@ -53,11 +57,11 @@ export class DOMException extends Error {
   /** The legacy number for `name`, or 0. */
   get code(): number {
     const { name } = slot.get(this, 'code');
-    return LEGACY_CODES.findIndex((legacy) => legacy[1] === name) + 1;
+    return Object.values(LEGACY_NAMES).indexOf(name) + 1;
   }
 }
 defineInterface(DOMException, {
-  constants: Object.fromEntries(LEGACY_CODES.map(([constant], index) => [constant, index + 1])),
+  constants: Object.fromEntries(Object.keys(LEGACY_NAMES).map((constant, index) => [constant, index + 1])),
   clone(exception): DOMException {
     const { message, name } = slot.get(exception, 'name');
     return new DOMException(message, name);

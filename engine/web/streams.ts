@@ -79,16 +79,26 @@ interface ReadableInternals {
   _state: StreamState;
 }
 
+/** A pipe unlocks its streams when it ends, but one that was transferred stays so. */
+const transferred = new WeakSet<object>();
+
+function canTransfer(stream: ReadableStream | WritableStream): boolean {
+  return !stream.locked && !transferred.has(stream);
+}
+
 function createCloningStream(clone: CloneFunction): TransformStream {
   return new TransformStream({ transform: (chunk, controller) => controller.enqueue(clone(chunk)) });
 }
 
 function transferReadable(stream: ReadableStream, clone: CloneFunction): ReadableStream {
+  transferred.add(stream);
   return stream.pipeThrough(createCloningStream(clone));
 }
 
 function transferWritable(stream: WritableStream, clone: CloneFunction): WritableStream {
+  transferred.add(stream);
   const { readable, writable } = createCloningStream(clone);
+  // Unlike pipeTo(), this leaves no promise to be rejected.
   readable.pipeThrough({ readable, writable: stream });
   return writable;
 }
@@ -107,10 +117,10 @@ for (const type of Object.values(ponyfill)) {
   defineInterface<object>(type);
   hideFields(type);
 }
-defineInterface(ReadableStream, { canTransfer: (stream) => !stream.locked, transfer: transferReadable });
-defineInterface(WritableStream, { canTransfer: (stream) => !stream.locked, transfer: transferWritable });
+defineInterface(ReadableStream, { canTransfer, transfer: transferReadable });
+defineInterface(WritableStream, { canTransfer, transfer: transferWritable });
 defineInterface(TransformStream, {
-  canTransfer: (stream) => !stream.readable.locked && !stream.writable.locked,
+  canTransfer: (stream) => canTransfer(stream.readable) && canTransfer(stream.writable),
   transfer: (stream, clone) =>
     Object.assign(Object.create(TransformStream.prototype), {
       _readable: transferReadable(stream.readable, clone),

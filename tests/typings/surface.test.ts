@@ -71,12 +71,14 @@ test('the declared members of each global are the real ones', () => {
       .sort();
     const prototype = type.getProperty('prototype');
     if (prototype && !isFromLanguage(prototype)) {
-      declared[`${symbol.name}.prototype`] = names(checker.getTypeOfSymbol(prototype)).sort();
+      // isTrusted is unforgeable, so it stands on each event.
+      const members = names(checker.getTypeOfSymbol(prototype)).filter((name) => name !== 'isTrusted');
+      declared[`${symbol.name}.prototype`] = members.sort();
     }
   }
   const paths = Object.keys(declared);
   const real = atRunTime(`[${paths.join()}].map(${LIST_MEMBERS})`);
-  assert.deepEqual(Object.fromEntries(paths.map((path, index) => [path, real[index]])), declared);
+  for (const [index, path] of paths.entries()) assert.deepEqual({ [path]: real[index] }, { [path]: declared[path] });
 });
 
 test('the declared tjs: modules and their exports are the real ones', () => {

@@ -40,7 +40,7 @@ function checkTransferable(object: object): void {
   }
   const type = className === 'Proxy' ? undefined : interfaceOf(object);
   if (!type?.canTransfer) throw dataCloneError(`${type?.name ?? className} objects cannot be transferred`);
-  if (!type.canTransfer(object)) throw dataCloneError(`A locked or closed ${type.name} cannot be transferred`);
+  if (!type.canTransfer(object)) throw dataCloneError(`The ${type.name} is locked, closed or already transferred`);
 }
 
 function resolveWithin(container: object): void {
