@@ -63,14 +63,3 @@ bool TJS_HasEmbeddedApp(const char *executable) {
     tjs_close_file(file);
     return has_trailer;
 }
-
-bool tjs_is_below_root(const char *name) {
-    bool has_drive = name[0] != '\0' && name[1] == ':' && (name[2] == '/' || name[2] == '\\');
-    bool escapes = name[0] == '/' || name[0] == '\\' || has_drive;
-    for (const char *segment = name; *segment && !escapes; segment += strspn(segment, "/\\")) {
-        size_t length = strcspn(segment, "/\\");
-        escapes = length == 2 && tjs_starts_with(segment, "..");
-        segment += length;
-    }
-    return !escapes;
-}

@@ -55,7 +55,4 @@ bool tjs_read_trailer(uv_file file, uint64_t file_size, TJSTrailer *trailer);
 /* At the file's current position. Returns a libuv error code. */
 int tjs_write_trailer(uv_file file, const TJSTrailer *trailer);
 
-/* False for a path that could reach outside the package's root, with either kind of slash. */
-bool tjs_is_below_root(const char *name);
-
 #endif

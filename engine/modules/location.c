@@ -126,3 +126,14 @@ bool tjs_url_has_suffix(const char *url, const char *suffix) {
     size_t path_end = (size_t)(tjs_url_tail(url) - url);
     return path_end >= strlen(suffix) && tjs_starts_with_any_case(url + path_end - strlen(suffix), suffix);
 }
+
+bool tjs_is_below_root(const char *name) {
+    bool has_drive = name[0] != '\0' && name[1] == ':' && (name[2] == '/' || name[2] == '\\');
+    bool escapes = name[0] == '/' || name[0] == '\\' || has_drive;
+    for (const char *segment = name; *segment && !escapes; segment += strspn(segment, "/\\")) {
+        size_t length = strcspn(segment, "/\\");
+        escapes = length == 2 && tjs_starts_with(segment, "..");
+        segment += length;
+    }
+    return !escapes;
+}

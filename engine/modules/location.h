@@ -35,4 +35,7 @@ static inline bool tjs_is_http_url(const char *url) {
 /* Whether the URL's path ends in `suffix`, which is in lower case, in either case. */
 bool tjs_url_has_suffix(const char *url, const char *suffix);
 
+/* False for a path that could reach outside an app's root, with either kind of slash. */
+bool tjs_is_below_root(const char *name);
+
 #endif

@@ -1,8 +1,8 @@
 #include "modules/manifest.h"
 
-#include "modules/archive.h"
 #include "modules/files.h"
 #include "modules/json.h"
+#include "modules/location.h"
 
 #include <inttypes.h>
 #include <stdio.h>

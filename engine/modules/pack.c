@@ -1,6 +1,7 @@
 /* Writes an app folder as a .tpk, alone or behind a copy of an executable. */
 #include "modules/archive.h"
 #include "modules/files.h"
+#include "modules/location.h"
 #include "modules/manifest.h"
 #include "modules/source.h"
 

@@ -285,16 +285,21 @@ static void a_time_limit_ends_a_module(void) {
     TJS_FreeRuntime(runtime);
 }
 
-static void each_memory_limit_ends_cleanly(void) {
-    TJSRuntime *runtime = TJS_NewRuntime();
-    size_t limit = TJS_GetMemoryUsage(runtime);
-    TJS_FreeRuntime(runtime);
+/* Leaves ever more room, so that memory runs out at each stage of the import. */
+static void each_lack_of_memory_ends_cleanly(void) {
+    const size_t limit = 1 << 20;
     int failures = 0;
-    for (bool has_succeeded = false; !has_succeeded && CHECK(failures < 2000); limit += 64) {
-        runtime = TJS_NewRuntimeOptions(&(TJSRunOptions){.allow = TJS_ALLOW_READ, .mem_limit = limit});
-        has_succeeded = runtime && strcmp(await_default(runtime, TJS_ImportApp(runtime, FIXTURES)), "file") == 0;
-        failures += !has_succeeded;
+    for (size_t room = 256; CHECK(room < limit / 4); room += 48) {
+        TJSRuntime *runtime = TJS_NewRuntimeOptions(&(TJSRunOptions){.allow = TJS_ALLOW_READ, .mem_limit = limit});
+        JSContext *ctx = TJS_GetJSContext(runtime);
+        void *ballast = js_malloc(ctx, limit - TJS_GetMemoryUsage(runtime) - room);
+        bool has_succeeded = ballast && strcmp(await_default(runtime, TJS_ImportApp(runtime, FIXTURES)), "file") == 0;
+        failures += ballast && !has_succeeded;
+        js_free(ctx, ballast);
         TJS_FreeRuntime(runtime);
+        if (has_succeeded) {
+            break;
+        }
     }
     CHECK(failures > 10);
 }
@@ -311,7 +316,7 @@ int main(void) {
     RUN(a_runtime_takes_one_map_before_its_first_import);
     RUN(import_options_apply);
     RUN(a_time_limit_ends_a_module);
-    RUN(each_memory_limit_ends_cleanly);
+    RUN(each_lack_of_memory_ends_cleanly);
     RUN(callbacks_may_import);
     return check_finish();
 }
