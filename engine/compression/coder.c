@@ -46,7 +46,7 @@ enum {
  */
 typedef union Block {
     TJSLink link;
-    max_align_t alignment;
+    uint64_t alignment; /* all that the engine's heap gives */
 } Block;
 
 struct TJSCoder {
