@@ -48,8 +48,14 @@ export function readUnionSyntax(
   return { order: [...order], names: [...names] };
 }
 
-export function inWrittenOrder(members: ts.Type[], syntax: UnionSyntax): ts.Type[] {
+/** Members that are not written anywhere, as with `keyof`, come last and by name: the checker's order is no promise. */
+export function inWrittenOrder(checker: ts.TypeChecker, members: ts.Type[], syntax: UnionSyntax): ts.Type[] {
   const positions = new Map(syntax.order.map((type, index) => [type, index]));
-  const position = (type: ts.Type): number => positions.get(type) ?? positions.size;
-  return members.toSorted((first, second) => position(first) - position(second));
+  // An instance of a generic object type shares its symbol with the type that was written.
+  const bySymbol = new Map(syntax.order.map((type, index) => [type.getSymbol(), index]));
+  const position = (type: ts.Type): number =>
+    positions.get(type) ?? (type.getSymbol() && bySymbol.get(type.getSymbol())) ?? positions.size;
+  const byName = (first: ts.Type, second: ts.Type): number =>
+    checker.typeToString(first) < checker.typeToString(second) ? -1 : 1;
+  return members.toSorted((first, second) => position(first) - position(second) || byName(first, second));
 }

@@ -1,7 +1,7 @@
 // Unions: optionals, enums, and cases that are told apart by a tag or by what they are.
 import { ts } from 'ts-morph';
 import type { Declared, Field, LiteralValue, Type, UnionType } from '../model.ts';
-import { memberSpelling, pascalCase, typeSpelling } from '../spelling.ts';
+import { memberSpelling, pascalCase, snakeCase, typeSpelling } from '../spelling.ts';
 import { hasFlag, isStruct, literalOf, membersOf, ownNameOf, presentMembersOf } from './classify.ts';
 import { enumMemberDeclarationOf, enumOfLiterals, readEnum } from './enums.ts';
 import type { Reader, Site } from './reader.ts';
@@ -42,7 +42,7 @@ function tagName(field: string, values: LiteralValue[]): string {
     if (typeof value === 'boolean') return value ? field : `not_${field}`;
     return typeof value === 'string' ? value : `${field}_${value}`;
   });
-  return names.join('_or_');
+  return names.map(snakeCase).sort().join('_or_');
 }
 
 /** What a script's value is recognised by. No two cases can share it. */
@@ -155,7 +155,11 @@ function readPresent(reader: Reader, type: ts.UnionType, present: ts.Type[], sit
   if (match && match.symbol.flags & ts.SymbolFlags.Enum) {
     return readEnum(reader, match.symbol, typeSpelling(match.symbol.name));
   }
-  const members = inWrittenOrder(present, match ? readUnionSyntax(checker, site.node, [match.symbol]) : syntax);
+  const members = inWrittenOrder(
+    checker,
+    present,
+    match ? readUnionSyntax(checker, site.node, [match.symbol]) : syntax,
+  );
   const genericName = nonNullable.aliasTypeArguments && ownNameOf(checker, nonNullable);
   const key = match ? reader.key(match.symbol) : `${genericName ?? reader.key(site.node)} ${reader.key(...present)}`;
   const known = reader.known.get(key);

@@ -48,10 +48,13 @@ static inline void *prepare(Invocation *invocation, const TJSGlueFunction *funct
     return arguments;
 }
 
-static JSValue finish_failed(TJSCall *call, TJSEncoder *encoder, const TJSGlueFunction *function, const void *result) {
+JSValue tjs_call_result(TJSCall *call, TJSEncoder *encoder, const TJSGlueType *type, const void *result) {
+    if (!call->failure) {
+        return tjs_encode(encoder, type, result);
+    }
     /* The host may not have noticed that a callback threw, so its result is a real one. */
     if (tjs_call_failed_only_in_callback(call)) {
-        JS_FreeValue(encoder->ctx, tjs_encode(encoder, function->result, result));
+        JS_FreeValue(encoder->ctx, tjs_encode(encoder, type, result));
     }
     return tjs_failure_throw(encoder->ctx, call->failure);
 }
@@ -69,14 +72,13 @@ static JSValue call_now(Invocation *invocation, const TJSGlueFunction *function)
         tjs_glue_begin(&call, invocation->instance, NULL);
         call.scope = &scope;
         function->invoke(&call, function->self ? invocation->self->head.pointer : NULL, arguments, result);
-        bindings->current_call = call.outer;
+        *bindings->current_call = call.outer;
         TJSEncoder encoder = {.ctx = bindings->ctx,
                               .instance = invocation->instance,
                               .label = function->label,
-                              .self = invocation->self,
+                              .owner = scope.first_object,
                               .new_prototype = invocation->new_prototype};
-        value = call.failure ? finish_failed(&call, &encoder, function, result)
-                             : tjs_encode(&encoder, function->result, result);
+        value = tjs_call_result(&call, &encoder, function->result, result);
     } else if (arguments) {
         JS_ThrowOutOfMemory(bindings->ctx);
     }

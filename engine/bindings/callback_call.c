@@ -40,6 +40,18 @@ static bool can_run(const TJSCallback *callback) {
            !callback->bindings->running_finalizers;
 }
 
+static void discard_arguments(TJSBindings *bindings, const TJSGlueSignature *signature, const void *arguments) {
+    if (!bindings) {
+        tjs_discard(NULL, NULL, signature->parameters, arguments, 0);
+        return;
+    }
+    tjs_finalizers_postpone(bindings);
+    bindings->adopter = *bindings->current_call;
+    tjs_discard(bindings, NULL, signature->parameters, arguments, 0);
+    bindings->adopter = NULL;
+    tjs_finalizers_resume(bindings);
+}
+
 /* Decodes the result into `scope`, unless `result` is NULL. False with an exception pending. */
 static bool run(TJSCallback *callback, const TJSGlueSignature *signature, const void *arguments, TJSScope *scope,
                 void *result) {
@@ -47,16 +59,16 @@ static bool run(TJSCallback *callback, const TJSGlueSignature *signature, const 
     JSContext *ctx = bindings->ctx;
     TJSInstance *instance = tjs_ready_instance(bindings, signature->module);
     if (!instance) {
-        tjs_discard(bindings, NULL, signature->parameters, arguments, 0);
+        discard_arguments(bindings, signature, arguments);
         return false;
     }
-    TJSCall *call = bindings->current_call;
-    bindings->current_call = NULL;
+    TJSCall *call = *bindings->current_call;
+    *bindings->current_call = NULL;
     JSValue function = JS_DupValue(ctx, callback->function);
     TJSEntry entry;
     tjs_enter(bindings->runtime, &entry, callback->origin);
     TJSEncoder encoder = {.ctx = ctx, .instance = instance, .label = signature->label, .borrows_values = true};
-    JSValue value = tjs_encode_and_call(&encoder, function, signature->parameters, arguments);
+    JSValue value = tjs_encode_and_call(&encoder, call, function, signature->parameters, arguments);
     TJSDecoder decoder = {.ctx = ctx, .instance = instance, .scope = scope, .label = signature->label};
     TJSPlace place = {.text = "result"};
     bool has_run =
@@ -65,13 +77,13 @@ static bool run(TJSCallback *callback, const TJSGlueSignature *signature, const 
     JS_FreeValue(ctx, value);
     has_run = !JS_IsException(tjs_leave(bindings->runtime, &entry, has_run ? JS_UNDEFINED : JS_EXCEPTION));
     JS_FreeValue(ctx, function);
-    bindings->current_call = call;
+    *bindings->current_call = call;
     return has_run;
 }
 
 /* Keeps a result until the callback's next one, or the end of the native call or the task. */
 static bool keep_result(TJSBindings *bindings, TJSCallback *callback, TJSResult *result) {
-    TJSCall *call = bindings->current_call;
+    TJSCall *call = *bindings->current_call;
     TJSScope *scope = call ? tjs_call_scope(call) : NULL;
     if (call && !scope) {
         return false;
@@ -100,7 +112,7 @@ static bool run_for_result(TJSCallback *callback, const TJSGlueSignature *signat
     }
     TJSResult *kept = calloc(1, sizeof(TJSResult));
     if (!kept) {
-        tjs_discard(bindings, NULL, signature->parameters, arguments, 0);
+        discard_arguments(bindings, signature, arguments);
         JS_ThrowOutOfMemory(bindings->ctx);
         return false;
     }
@@ -120,10 +132,10 @@ static bool run_for_result(TJSCallback *callback, const TJSGlueSignature *signat
 bool TJS_GlueCallCallback(TJSCallback *callback, const TJSGlueSignature *signature, const void *arguments,
                           void *result) {
     TJSBindings *bindings = callback ? callback->channel->bindings : NULL;
-    TJSCall *call = bindings ? bindings->current_call : NULL;
+    TJSCall *call = bindings ? *bindings->current_call : NULL;
     bool has_run = false;
     if (!bindings || !can_run(callback) || (call && tjs_call_has_thrown(call))) {
-        tjs_discard(bindings, NULL, signature->parameters, arguments, 0);
+        discard_arguments(bindings, signature, arguments);
     } else {
         has_run = run_for_result(TJS_RetainCallback(callback), signature, arguments, result);
         if (!has_run && call) {
@@ -149,7 +161,7 @@ static TJSStorage *run_for_waiter(const Posted *posted, const void *arguments) {
     TJSFailure *failure = result ? NULL : tjs_failure_out_of_memory();
     TJSStorage *copy = NULL;
     if (!result) {
-        tjs_discard(posted->bindings, NULL, posted->signature->parameters, arguments, 0);
+        discard_arguments(posted->bindings, posted->signature, arguments);
     } else if (run(posted->callback, posted->signature, arguments, &scope, result)) {
         copy = tjs_storage_new(NULL, type, result, &failure);
     }
@@ -170,7 +182,7 @@ static void deliver(TJSRuntime *runtime, TJSTask *task) {
     const void *arguments = tjs_storage_open(posted->arguments);
     TJSStorage *result = NULL;
     if (!runtime || !can_run(callback)) {
-        tjs_discard(posted->bindings, NULL, posted->signature->parameters, arguments, 0);
+        discard_arguments(posted->bindings, posted->signature, arguments);
     } else if (has_waiter) {
         result = run_for_waiter(posted, arguments);
     } else {
@@ -209,7 +221,7 @@ static Posted *post(TJSCallback *callback, const TJSGlueSignature *signature, co
         }
         TJS_ReleaseCallback(callback);
     }
-    tjs_discard(NULL, NULL, signature->parameters, arguments, 0);
+    discard_arguments(NULL, signature, arguments);
     TJS_FreeStorage(copy);
     free(posted);
     return NULL;

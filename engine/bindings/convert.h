@@ -105,7 +105,7 @@ typedef struct TJSEncoder {
     JSContext *ctx;
     TJSInstance *instance;
     const char *label;
-    TJSBoundObject *self;         /* whose iterator the value may be */
+    TJSBoundObject *owner;        /* of the iterator that the value may be */
     const JSValue *new_prototype; /* for the result of a constructor */
     bool borrows_values;          /* JSValues are not handed over */
     unsigned depth;
@@ -114,7 +114,7 @@ typedef struct TJSEncoder {
 
 /* These take whatever `value` hands over, also when they fail. */
 JSValue tjs_encode(TJSEncoder *encoder, const TJSGlueType *type, const void *value);
-JSValue tjs_encode_and_call(TJSEncoder *encoder, JSValueConst function, const TJSGlueType *parameters,
+JSValue tjs_encode_and_call(TJSEncoder *encoder, TJSCall *call, JSValueConst function, const TJSGlueType *parameters,
                             const void *arguments);
 
 JSValue tjs_encode_literal(const TJSInstance *instance, const TJSGlueLiteral *literal);

@@ -168,7 +168,7 @@ static bool check_depth(TJSDecoder *decoder, const TJSPlace *inner) {
     }
     const TJSPlace *cycle = repeats || is_too_deep ? find_cycle(inner) : NULL;
     if (cycle) {
-        return tjs_refuse(decoder, cycle, "TypeError", "is cyclic: it is an object that contains it");
+        return tjs_refuse(decoder, cycle, "TypeError", "is cyclic: it contains itself");
     }
     if (is_too_deep) {
         return tjs_refuse(decoder, inner->outer, "RangeError", "is nested more than %d levels deep",

@@ -306,14 +306,16 @@ JSValue tjs_encode(TJSEncoder *encoder, const TJSGlueType *type, const void *val
     return result;
 }
 
-JSValue tjs_encode_and_call(TJSEncoder *encoder, JSValueConst function, const TJSGlueType *parameters,
+JSValue tjs_encode_and_call(TJSEncoder *encoder, TJSCall *call, JSValueConst function, const TJSGlueType *parameters,
                             const void *arguments) {
     Values values;
     tjs_finalizers_postpone(encoder->instance->bindings);
+    encoder->instance->bindings->adopter = call;
     bool is_complete = collect(encoder, &values, parameters, arguments);
     if (!is_complete) {
         discard_rest(encoder, parameters, arguments);
     }
+    encoder->instance->bindings->adopter = NULL;
     tjs_finalizers_resume(encoder->instance->bindings);
     JSValue result =
         is_complete ? JS_Call(encoder->ctx, function, JS_UNDEFINED, (int)values.count, values.items) : JS_EXCEPTION;

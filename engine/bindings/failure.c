@@ -1,5 +1,7 @@
 #include "bindings/failure.h"
 
+#include "runtime/engine_compat.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -80,7 +82,7 @@ static bool define_text(JSContext *ctx, JSValueConst error, const char *key, TJS
 /* The engine has no function that makes these two. */
 static bool adopt_global_prototype(JSContext *ctx, JSValueConst error, const char *name) {
     JSValue prototype = tjs_global_member(ctx, name, "prototype");
-    bool is_done = !JS_IsException(prototype) && JS_SetPrototype(ctx, error, prototype) >= 0;
+    bool is_done = !JS_IsException(prototype) && tjs_set_prototype(ctx, error, prototype) >= 0;
     JS_FreeValue(ctx, prototype);
     return is_done;
 }

@@ -1,6 +1,6 @@
 #include "bindings/iterator.h"
 
-#include "bindings/failure.h"
+#include "bindings/call.h"
 #include "bindings/object.h"
 
 /* How every generated iterator is laid out. */
@@ -75,6 +75,7 @@ static bool has_lost_owner(const Iterator *iterator) {
 }
 
 static JSValue step(JSContext *ctx, Iterator *iterator, int *is_done) {
+    static const TJSGlueType no_value = {.kind = TJS_GLUE_VOID, .flags = TJS_GLUE_IS_PLAIN};
     const TJSGlueType *item = iterator->type->item;
     TJSBoundObject *owner = iterator->owner;
     TJSScopeSpace space;
@@ -89,14 +90,9 @@ static JSValue step(JSContext *ctx, Iterator *iterator, int *is_done) {
     }
     iterator->is_running = true;
     *is_done = call.failure || !iterator->type->next(&call, &iterator->steps, value);
-    scope.bindings->current_call = call.outer;
+    *scope.bindings->current_call = call.outer;
     TJSEncoder encoder = {.ctx = ctx, .instance = iterator->instance, .label = iterator->label};
-    JSValue result = JS_UNDEFINED;
-    if (call.failure) {
-        result = tjs_failure_throw(ctx, call.failure);
-    } else if (!*is_done) {
-        result = tjs_encode(&encoder, item, value);
-    }
+    JSValue result = tjs_call_result(&call, &encoder, *is_done ? &no_value : item, value);
     iterator->is_running = false;
     tjs_scope_end(&scope);
     if (*is_done || JS_IsException(result)) {
@@ -174,7 +170,7 @@ JSValue tjs_encode_iterator(const TJSEncoder *encoder, const TJSGlueType *type, 
         }
         return JS_EXCEPTION;
     }
-    TJSBoundObject *owner = encoder->self;
+    TJSBoundObject *owner = encoder->owner;
     *iterator = (Iterator){.steps = steps, .type = type, .instance = encoder->instance, .label = encoder->label};
     iterator->owner_value = owner ? JS_DupValue(ctx, owner->value) : JS_UNDEFINED;
     tjs_list_init(&iterator->link);

@@ -1,6 +1,7 @@
 /* Builds a module's exports and its classes from their tables. */
 #include "bindings/call.h"
 #include "bindings/object.h"
+#include "runtime/engine_compat.h"
 
 enum {
     WRITABLE_AND_CONFIGURABLE = JS_PROP_WRITABLE | JS_PROP_CONFIGURABLE
@@ -181,7 +182,7 @@ const TJSClassValues *tjs_class_values(TJSBindings *bindings, const TJSGlueClass
     };
     if (!JS_IsException(made.prototype) && !JS_IsException(made.constructor) &&
         JS_SetConstructorBit(ctx, made.constructor, true) &&
-        (!base || JS_SetPrototype(ctx, made.constructor, base->constructor) >= 0) &&
+        (!base || tjs_set_prototype(ctx, made.constructor, base->constructor) >= 0) &&
         fill_class(instance, object_class, &made)) {
         *values = made;
         return values;

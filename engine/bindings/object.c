@@ -46,7 +46,7 @@ static void run_finalizer(TJSBoundObject *object, void *pointer) {
     bindings->running_finalizers++;
     object->head.object_class->finalize(&call, pointer);
     bindings->running_finalizers--;
-    bindings->current_call = call.outer;
+    *bindings->current_call = call.outer;
     tjs_failure_free(call.failure);
     tjs_call_free_scope(&call);
 }
@@ -62,8 +62,8 @@ static void retire(TJSBoundObject *object, bool should_finalize) {
     object->head.in_use++; /* what follows may drop the last reference to it */
     tjs_iterators_finish(object);
     if (should_finalize) {
-        tjs_storage_forget(bindings->channel, object->head.object_class, pointer);
         run_finalizer(object, pointer);
+        tjs_storage_forget(bindings->channel, object->head.object_class, pointer);
     }
     tjs_callbacks_detach(object);
     object->head.in_use--;
@@ -141,6 +141,28 @@ bool tjs_object_reserve(TJSBindings *bindings) {
     return bindings->spare_object != NULL;
 }
 
+typedef struct Adopted {
+    TJSCleanup cleanup;
+    TJSBoundObject *object;
+} Adopted;
+
+static void release_adopted(TJSBindings *bindings, TJSCleanup *cleanup) {
+    (void)bindings;
+    tjs_object_leave(((Adopted *)cleanup)->object);
+}
+
+/* A function may show a new object to a callback, and then go on to use or return it. */
+static void keep_until_call_ends(TJSCall *call, TJSBoundObject *object) {
+    TJSScope *scope = tjs_call_scope(call);
+    Adopted *adopted = scope ? tjs_scope_add(scope, &scope->engine_cleanups, sizeof(Adopted), release_adopted) : NULL;
+    if (adopted) {
+        adopted->object = object;
+        object->head.in_use++;
+    } else {
+        TJS_FailOutOfMemory(call);
+    }
+}
+
 /* With no script object yet, so it is postponed: unless it gets one, it is finalized. NULL without memory. */
 static TJSBoundObject *find_or_add(TJSBindings *bindings, const TJSGlueType *type, void *pointer) {
     bool is_dead = pointer == &tjs_dead_object;
@@ -163,11 +185,15 @@ static TJSBoundObject *find_or_add(TJSBindings *bindings, const TJSGlueType *typ
         object->head.pointer = pointer;
         tjs_pointer_map_add(&bindings->objects, &object->entry, pointer);
     }
+    if (bindings->adopter && object_class->finalize) {
+        keep_until_call_ends(bindings->adopter, object);
+    }
     return object;
 }
 
 void tjs_object_abandon(TJSBindings *bindings, const TJSGlueType *type, void *pointer) {
-    if (pointer) {
+    /* What a finalizer mentions may be the very object that it is freeing. */
+    if (pointer && !bindings->running_finalizers) {
         find_or_add(bindings, type, pointer);
     }
 }
@@ -272,6 +298,7 @@ TJSBoundObject *tjs_decode_object(TJSDecoder *decoder, const TJSGlueClass *objec
     hold->object = object;
     hold->is_in_use = true;
     scope->holds = hold;
+    scope->first_object = hold->next ? scope->first_object : object;
     object->head.in_use++;
     JS_DupValue(decoder->ctx, value);
     return object;

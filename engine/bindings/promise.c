@@ -52,9 +52,6 @@ static JSValue answer(TJSPromise *promise, int which, JSValueConst *value) {
 /* Ends the runtime's part in it, and drops the runtime's reference. The arguments' memory stays unless it is settled.
  */
 static void leave_runtime(TJSPromise *promise) {
-    if (!promise->scope.bindings) {
-        return;
-    }
     answer(promise, RESOLVE, NULL);
     tjs_list_remove(&promise->link);
     if (promise->bindings->is_closing) {
@@ -115,7 +112,10 @@ static void deliver(TJSRuntime *runtime, TJSTask *task) {
         } else {
             status = answer_with(promise, encode_outcome(promise));
         }
-        leave_runtime(promise);
+        promise->is_delivered = true;
+        if (!promise->is_calling) {
+            leave_runtime(promise);
+        }
         tjs_leave(runtime, &entry, status);
     }
     TJS_FreeStorage(promise->value);
@@ -255,11 +255,11 @@ static bool call_host(TJSPromise *promise) {
     TJSCall call;
     tjs_glue_begin(&call, promise->instance, NULL);
     call.scope = &promise->scope;
+    promise->is_calling = true;
     promise->function->invoke(&call, promise->self, promise->arguments, retain(promise));
-    bindings->current_call = call.outer;
-    if (promise->scope.bindings) { /* a nested run of the loop may have ended it */
-        tjs_allow_disposal(&promise->scope);
-    }
+    *bindings->current_call = call.outer;
+    promise->is_calling = false;
+    tjs_allow_disposal(&promise->scope);
     JSValue status = JS_UNDEFINED;
     if (call.failure) {
         if (!tjs_call_failed_only_in_callback(&call)) {
@@ -267,6 +267,9 @@ static bool call_host(TJSPromise *promise) {
         }
         status = answer_with(promise, tjs_failure_throw(bindings->ctx, call.failure));
         answer(promise, RESOLVE, NULL);
+    }
+    if (promise->is_delivered) { /* by a nested run of the loop */
+        leave_runtime(promise);
     }
     release(promise);
     return !JS_IsException(status);

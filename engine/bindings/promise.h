@@ -25,6 +25,8 @@ struct TJSPromise {
     TJSOrigin *origin;
     JSValue resolvers[2]; /* undefined once scripts have been answered */
     bool has_started;
+    bool is_calling; /* the host's function has yet to return */
+    bool is_delivered;
     bool keeps_alive;
     bool is_on_pool;
 

@@ -27,6 +27,7 @@ typedef struct TJSScope {
     TJSCleanup *engine_cleanups;
     TJSCleanup *host_cleanups;
     struct TJSObjectHold *holds;
+    TJSBoundObject *first_object; /* `this`, or else the first among the arguments */
     TJSAbortSignal *signals;
     TJSLink results;     /* of the callbacks that were called */
     TJSPromise *promise; /* that owns the scope, which may then outlive the engine */
@@ -49,6 +50,7 @@ static inline void tjs_scope_init(TJSScope *scope, TJSBindings *bindings, TJSSco
     scope->engine_cleanups = NULL;
     scope->host_cleanups = NULL;
     scope->holds = NULL;
+    scope->first_object = NULL;
     scope->signals = NULL;
     scope->promise = NULL;
     scope->is_on_worker = false;

@@ -5,6 +5,7 @@
 #include "bindings/iterator.h"
 #include "bindings/object.h"
 #include "bindings/promise.h"
+#include "runtime/entry.h"
 
 #include <stdlib.h>
 
@@ -23,6 +24,7 @@ static bool init_bindings(TJSRuntime *runtime, void *state) {
     bindings->runtime = runtime;
     bindings->ctx = TJS_GetJSContext(runtime);
     bindings->engine = JS_GetRuntime(bindings->ctx);
+    bindings->current_call = tjs_current_call(runtime);
     bindings->iterator_prototype = JS_UNDEFINED;
     bindings->stack_probe = JS_UNDEFINED;
     tjs_list_init(&bindings->instances);
@@ -122,7 +124,7 @@ TJSInstance *tjs_instance(TJSBindings *bindings, const TJSGlueModule *module) {
     for (uint32_t i = 0; i < module->class_count; i++) {
         classes[i] = (TJSClassValues){JS_UNDEFINED, JS_UNDEFINED};
     }
-    instance->head = (TJSGlueInstance){&bindings->current_call, bindings->object_class_id};
+    instance->head = (TJSGlueInstance){bindings->current_call, bindings->object_class_id};
     instance->bindings = bindings;
     instance->module = module;
     instance->exports = JS_UNDEFINED;

@@ -14,7 +14,7 @@ typedef struct TJSBindings {
     TJSRuntime *runtime;
     JSContext *ctx;
     JSRuntime *engine;
-    TJSCall *current_call; /* NULL while a callback's script runs */
+    TJSCall **current_call; /* holds NULL while a callback's script runs */
     JSClassID object_class_id;
     JSClassID iterator_class_id;
     JSClassID handle_class_id; /* holds a pointer that its owner can clear */
@@ -28,6 +28,7 @@ typedef struct TJSBindings {
     TJSPointerMap objects;
     TJSLink postponed_objects;
     TJSBoundObject *spare_object;
+    TJSCall *adopter; /* the call whose callback's arguments are being converted */
     unsigned postponements;
     unsigned running_finalizers;
     TJSChannel *channel; /* made on first use */

@@ -3,86 +3,20 @@
 #include "bindings/buffer.h"
 #include "bindings/channel.h"
 #include "bindings/object.h"
+#include "bindings/walk.h"
 
 #include <stdlib.h>
-
-/* ---- Walking ---- */
-
-typedef struct Walker Walker;
-
-/* Sees a value before its parts, and so may move them. */
-struct Walker {
-    void (*visit)(Walker *walker, const TJSGlueType *type, void *value);
-    unsigned depth;
-    bool is_too_deep;
-};
-
-static void walk(Walker *walker, const TJSGlueType *type, char *value);
-
-static size_t item_size(const TJSGlueType *type) {
-    return type->kind == TJS_GLUE_RECORD ? type->detail : type->item->size;
-}
-
-static void walk_container(Walker *walker, const TJSGlueType *type, char *value) {
-    static const TJSGlueType key_type = {.kind = TJS_GLUE_STRING, .size = sizeof(TJSString)};
-    if (type->kind == TJS_GLUE_STRUCT || type->kind == TJS_GLUE_TUPLE) {
-        for (uint32_t i = 0; i < type->count; i++) {
-            walk(walker, type->fields[i].type, value + type->fields[i].offset);
-        }
-        return;
-    }
-    TJSSequence sequence = tjs_load_sequence(value);
-    bool is_record = type->kind == TJS_GLUE_RECORD;
-    if (!sequence.items || (!is_record && (type->item->flags & TJS_GLUE_IS_PLAIN))) {
-        return;
-    }
-    for (size_t i = 0; i < sequence.length && !walker->is_too_deep; i++) {
-        char *item = sequence.items + i * item_size(type);
-        if (is_record) {
-            walk(walker, &key_type, item);
-        }
-        walk(walker, type->item, item + type->offset);
-    }
-}
-
-/* The one part of a value that is not a container, or NULL. */
-static char *find_part(const TJSGlueType **type, char *value) {
-    const TJSGlueType *outer = *type;
-    if (outer->kind == TJS_GLUE_UNION) {
-        uint32_t index = (uint32_t)tjs_load_int(value);
-        *type = index < outer->count ? outer->fields[index].type : NULL;
-        return index < outer->count ? value + outer->fields[index].offset : NULL;
-    }
-    *type = outer->item;
-    if (outer->kind == TJS_GLUE_OPTIONAL) {
-        return tjs_optional_item(outer, value);
-    }
-    return outer->kind == TJS_GLUE_BOX ? tjs_load_pointer(value) : NULL;
-}
-
-static void walk(Walker *walker, const TJSGlueType *type, char *value) {
-    while (value && !(type->flags & TJS_GLUE_IS_PLAIN) && !walker->is_too_deep) {
-        walker->visit(walker, type, value);
-        if (type->kind >= TJS_GLUE_ARRAY && type->kind <= TJS_GLUE_TUPLE) {
-            walker->is_too_deep = ++walker->depth > TJS_MAX_VALUE_DEPTH + 1;
-            walk_container(walker, type, value);
-            walker->depth--;
-            return;
-        }
-        value = find_part(&type, value);
-    }
-}
 
 /* ---- Discarding ---- */
 
 typedef struct Discarder {
-    Walker walker;
+    TJSWalker walker;
     TJSBindings *bindings;
     JSRuntime *engine;
     size_t taken;
 } Discarder;
 
-static void discard_one(Walker *walker, const TJSGlueType *type, void *value) {
+static void discard_one(TJSWalker *walker, const TJSGlueType *type, void *value) {
     Discarder *discarder = (Discarder *)walker;
     if ((type->kind == TJS_GLUE_BUFFER || type->kind == TJS_GLUE_VALUE) && discarder->taken) {
         discarder->taken--;
@@ -100,7 +34,8 @@ void tjs_discard(TJSBindings *bindings, JSRuntime *engine, const TJSGlueType *ty
     if (bindings) {
         tjs_finalizers_postpone(bindings);
     }
-    walk(&discarder.walker, type, (char *)value);
+    tjs_walk(&discarder.walker, type, (void *)value);
+    tjs_walker_free(&discarder.walker);
     if (bindings) {
         tjs_finalizers_resume(bindings);
     }
@@ -124,7 +59,7 @@ struct TJSStorage {
 };
 
 typedef struct Copier {
-    Walker walker;
+    TJSWalker walker;
     TJSStorage *storage; /* NULL while measuring */
     size_t size;
 } Copier;
@@ -167,7 +102,7 @@ static void mention(Copier *copier, const TJSGlueType *type, void *slot) {
     uv_mutex_unlock(&storage->channel->lock);
 }
 
-static void copy_one(Walker *walker, const TJSGlueType *type, void *value) {
+static void copy_one(TJSWalker *walker, const TJSGlueType *type, void *value) {
     Copier *copier = (Copier *)walker;
     if (type->kind == TJS_GLUE_STRING) {
         relocate(copier, value, ((TJSString *)value)->length, 1);
@@ -176,7 +111,7 @@ static void copy_one(Walker *walker, const TJSGlueType *type, void *value) {
     } else if (type->kind == TJS_GLUE_BOX) {
         relocate(copier, value, 1, type->item->size);
     } else if (type->kind == TJS_GLUE_ARRAY || type->kind == TJS_GLUE_RECORD) {
-        relocate(copier, value, tjs_load_sequence(value).length, item_size(type));
+        relocate(copier, value, tjs_load_sequence(value).length, tjs_item_size(type));
     } else if (type->kind == TJS_GLUE_OBJECT || type->kind == TJS_GLUE_CALLBACK) {
         mention(copier, type, value);
     }
@@ -184,10 +119,11 @@ static void copy_one(Walker *walker, const TJSGlueType *type, void *value) {
 
 TJSStorage *tjs_storage_new(TJSChannel *channel, const TJSGlueType *type, const void *value, TJSFailure **failure) {
     Copier copier = {{.visit = copy_one}, NULL, tjs_align(type->size)};
-    walk(&copier.walker, type, (char *)value);
-    bool fits = !copier.walker.is_too_deep && copier.size < SIZE_MAX / 4;
+    tjs_walk(&copier.walker, type, (void *)value);
+    bool fits = !copier.walker.is_too_deep && !copier.walker.is_out_of_memory && copier.size < SIZE_MAX / 4;
     TJSStorage *storage = fits ? malloc(sizeof(TJSStorage) + copier.size) : NULL;
     if (!storage) {
+        tjs_walker_free(&copier.walker);
         *failure = copier.walker.is_too_deep ? tjs_failure_too_deep() : tjs_failure_out_of_memory();
         return NULL;
     }
@@ -198,7 +134,8 @@ TJSStorage *tjs_storage_new(TJSChannel *channel, const TJSGlueType *type, const 
     }
     copier.storage = storage;
     copier.size = tjs_align(type->size);
-    walk(&copier.walker, type, storage->bytes);
+    tjs_walk(&copier.walker, type, storage->bytes);
+    tjs_walker_free(&copier.walker);
     return storage;
 }
 

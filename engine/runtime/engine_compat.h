@@ -7,6 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* JS_SetPrototype() leaks `prototype` when it has no memory to copy the object's shape, so NULL goes first. */
+static inline int tjs_set_prototype(JSContext *ctx, JSValueConst object, JSValueConst prototype) {
+    return JS_SetPrototype(ctx, object, JS_NULL) < 0 ? -1 : JS_SetPrototype(ctx, object, prototype);
+}
+
 /* Memory that an ArrayBuffer uses without a copy. Embed it in whatever `release` needs. */
 typedef struct TJSExternalMemory {
     uint8_t *data;

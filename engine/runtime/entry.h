@@ -35,6 +35,9 @@ typedef struct TJSEntry {
 void tjs_enter(TJSRuntime *runtime, TJSEntry *entry, TJSOrigin *origin);
 JSValue tjs_leave(TJSRuntime *runtime, TJSEntry *entry, JSValue result);
 
+/* Where the bindings keep the native call that is running. It is NULL during a task, also in a nested run. */
+struct TJSCall **tjs_current_call(TJSRuntime *runtime);
+
 /* Whether a promise job is the direct caller, with no script and no evaluation in between. */
 bool tjs_is_called_by_job(TJSRuntime *runtime);
 

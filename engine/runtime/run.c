@@ -28,8 +28,14 @@ static void run_checkpoint(const Run *run) {
     } while (!must_return(run) && tjs_rejections_report_one(run->runtime, run->awaited));
 }
 
+struct TJSCall **tjs_current_call(TJSRuntime *runtime) {
+    return &runtime->current_call;
+}
+
 static void run_tasks(const Run *run) {
     TJSRuntime *runtime = run->runtime;
+    struct TJSCall *outer_call = runtime->current_call;
+    runtime->current_call = NULL;
     for (int i = 0; i < TASKS_PER_ROUND && !tjs_list_is_empty(&runtime->tasks) && !must_return(run); i++) {
         TJSTask *task = TJS_CONTAINER_OF(tjs_list_shift(&runtime->tasks), TJSTask, link);
         runtime->turn++;
@@ -39,6 +45,7 @@ static void run_tasks(const Run *run) {
         }
         run_checkpoint(run);
     }
+    runtime->current_call = outer_call;
 }
 
 static void run_until_done(const Run *run) {

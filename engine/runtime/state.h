@@ -266,6 +266,7 @@ struct TJSRuntime {
 
     TJSEntry *entry;
     size_t entry_depth;
+    struct TJSCall *current_call;
     uint64_t turn; /* counts tasks and outermost entries; a callback's time limit lasts one turn */
     TJSOrigin *default_origin;
     size_t stack_size;
