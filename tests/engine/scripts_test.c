@@ -44,7 +44,7 @@ static const Case CASES[] = {
      "18446744073709551615,4294967294,1ffffff0000000000"},
 };
 
-/* Wrong in quickjs-ng 0.16.2 as well. */
+/* Not all of these hold in quickjs-ng 0.16.2. */
 static const Case PATCHED_CASES[] = {
     {"for-await-return", LOOP("for await (const x of source) return"), "closed,after"},
     {"for-await-throw", LOOP("for await (const x of source) throw x"), "closed,1,after"},
