@@ -192,6 +192,8 @@ declare var Navigator: typeof import('./runtime.js').Navigator;
 /** The class of `navigator`. */
 type Navigator = import('./runtime.js').Navigator;
 
+type OnErrorEventHandler = import('./runtime.js').OnErrorEventHandler;
+
 /** The class of `performance`. */
 declare var Performance: typeof import('./runtime.js').Performance;
 /** The class of `performance`. */
@@ -373,6 +375,12 @@ declare var dispatchEvent: typeof import('./runtime.js').dispatchEvent;
 
 /** Tells which runtime this is. */
 declare var navigator: typeof import('./runtime.js').navigator;
+
+/** Sees each uncaught error, and keeps it from reaching the host by returning true. */
+declare var onerror: typeof import('./runtime.js').onerror;
+
+/** Sees each unhandled rejection, and keeps it from reaching the host with `preventDefault()`. */
+declare var onunhandledrejection: typeof import('./runtime.js').onunhandledrejection;
 
 /** A precise clock, and named marks and measures on it. */
 declare var performance: typeof import('./runtime.js').performance;

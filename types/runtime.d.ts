@@ -476,6 +476,8 @@ export declare class Navigator {
     get hardwareConcurrency(): number;
 }
 
+export type OnErrorEventHandler = ((message: string, filename: string, lineno: number, colno: number, error: unknown) => unknown) | null;
+
 /** The class of `performance`. */
 export declare class Performance extends EventTarget {
     private constructor();
@@ -830,6 +832,12 @@ export declare const dispatchEvent: (event: Event) => boolean;
 
 /** Tells which runtime this is. */
 export declare const navigator: Navigator;
+
+/** Sees each uncaught error, and keeps it from reaching the host by returning true. */
+export declare const onerror: OnErrorEventHandler;
+
+/** Sees each unhandled rejection, and keeps it from reaching the host with `preventDefault()`. */
+export declare const onunhandledrejection: EventHandler<PromiseRejectionEvent>;
 
 /** A precise clock, and named marks and measures on it. */
 export declare const performance: Performance;

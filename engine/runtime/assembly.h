@@ -17,7 +17,10 @@ typedef struct TJSNativeUnit {
     TJSExportsCallback *exports;
 } TJSNativeUnit;
 
-/* A global that loads `unit` on first use, and is then that unit's export of the same name. */
+/*
+ * A global that loads `unit` on first use, and is then that unit's export of the same name. An event handler, whose
+ * name starts with "on", stays an accessor instead, which calls the unit's `accessHandler(name, ...newValue)`.
+ */
 typedef struct TJSLazyGlobal {
     const char *name;
     const char *unit;

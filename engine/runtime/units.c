@@ -122,8 +122,24 @@ static JSValue access_global(JSContext *ctx, JSValueConst this_obj, int argc, JS
     return value;
 }
 
+static JSValue access_handler(JSContext *ctx, JSValueConst this_obj, int argc, JSValueConst *argv, int index) {
+    (void)this_obj;
+    TJSRuntime *runtime = TJS_GetRuntime(ctx);
+    const TJSLazyGlobal *global = &runtime->assembly->globals[index];
+    JSValue exports = tjs_require(runtime, global->unit);
+    JSValue function = JS_IsException(exports) ? exports : JS_GetPropertyStr(ctx, exports, "accessHandler");
+    JSValue name = JS_IsException(function) ? function : JS_NewString(ctx, global->name);
+    JSValueConst arguments[] = {name, argc > 0 ? argv[0] : JS_UNDEFINED};
+    JSValue result = JS_IsException(name) ? name : JS_Call(ctx, function, JS_UNDEFINED, argc > 0 ? 2 : 1, arguments);
+    JS_FreeValue(ctx, name);
+    JS_FreeValue(ctx, function);
+    JS_FreeValue(ctx, exports);
+    return result;
+}
+
 static int define_global(JSContext *ctx, JSValueConst global_object, const TJSLazyGlobal *global, int index) {
-    JSValue accessor = JS_NewCFunctionMagic(ctx, access_global, global->name, 0, JS_CFUNC_generic_magic, index);
+    JSCFunctionMagic *access = strncmp(global->name, "on", 2) == 0 ? access_handler : access_global;
+    JSValue accessor = JS_NewCFunctionMagic(ctx, access, global->name, 0, JS_CFUNC_generic_magic, index);
     JSAtom name = JS_IsException(accessor) ? JS_ATOM_NULL : JS_NewAtom(ctx, global->name);
     if (name == JS_ATOM_NULL) {
         JS_FreeValue(ctx, accessor);

@@ -75,10 +75,11 @@ char *tjs_url_origin(const TJSUrl *url) {
     }
     size_t prefix_length = url->scheme_end + strlen("://");
     TJSUrlText host = tjs_url_get(url, TJS_URL_HOST);
-    char *origin = calloc(prefix_length + host.length + 1, 1);
+    char *origin = malloc(prefix_length + host.length + 1);
     if (origin) {
         memcpy(origin, url->href, prefix_length);
         memcpy(origin + prefix_length, host.data, host.length);
+        origin[prefix_length + host.length] = '\0';
     }
     return origin;
 }

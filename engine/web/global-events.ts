@@ -4,7 +4,9 @@ import type { ErrorEvent, PromiseRejectionEvent } from './event-types.ts';
 import {
   type AddEventListenerOptions,
   createEventTarget,
+  defineEventHandlers,
   type Event,
+  type EventHandler,
   type EventListener,
   type EventListenerObject,
   type EventListenerOptions,
@@ -12,7 +14,7 @@ import {
   fireEvent,
   hasListeners,
 } from './events/index.ts';
-import { requireArguments } from './webidl/index.ts';
+import { implementsInterface, isObject, requireArguments } from './webidl/index.ts';
 
 export interface GlobalEventMap {
   error: ErrorEvent;
@@ -23,6 +25,9 @@ export type GlobalEventListener<Type extends string> =
   | (Type extends keyof GlobalEventMap ? (event: GlobalEventMap[Type]) => void : EventListener)
   | EventListenerObject
   | null;
+
+export type OnErrorEventHandler =
+  ((message: string, filename: string, lineno: number, colno: number, error: unknown) => unknown) | null;
 
 const target = globalThis as unknown as EventTarget;
 const methods = EventTarget.prototype;
@@ -52,7 +57,35 @@ function fireErrorEvent(
   return !fireEvent(target, event);
 }
 
-createEventTarget(target);
+const attributes = {};
+let errorHandler: object | null = null;
+
+/** `onerror` is unlike other handlers: it gets the event's parts, and cancels the event by returning true. */
+function callErrorHandler(event: ErrorEvent): unknown {
+  if (typeof errorHandler !== 'function') return undefined;
+  if (!implementsInterface(event, 'ErrorEvent')) return Reflect.apply(errorHandler, target, [event]);
+  const parts = [event.message, event.filename, event.lineno, event.colno, event.error];
+  return Reflect.apply(errorHandler, target, parts) !== true;
+}
+
+/** The getter and the setter of the global handlers below, whose exports serve only the typings. */
+export function accessHandler(name: string, ...newValue: [] | [unknown]): unknown {
+  const [value] = newValue;
+  if (newValue.length === 0) return name === 'onerror' ? errorHandler : Reflect.get(attributes, name, target);
+  if (name !== 'onerror') return Reflect.set(attributes, name, value, target);
+  errorHandler = isObject(value) ? value : null;
+  return Reflect.set(attributes, name, errorHandler && callErrorHandler, target);
+}
+
+/** Sees each uncaught error, and keeps it from reaching the host by returning true. @global */
+export const onerror: OnErrorEventHandler = null;
+
+/** Sees each unhandled rejection, and keeps it from reaching the host with `preventDefault()`. @global */
+export const onunhandledrejection: EventHandler<PromiseRejectionEvent> = null;
+
+defineEventHandlers(attributes, ['error', 'unhandledrejection']);
+// It is one already if an earlier attempt to load this unit ran out of memory or time.
+if (!implementsInterface(target, 'EventTarget')) createEventTarget(target);
 setErrorHook(fireErrorEvent);
 
 /**

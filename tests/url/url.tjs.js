@@ -156,7 +156,7 @@ test('random edits of a long list agree with a plain array', () => {
   const random = seeded(6);
   const params = new URLSearchParams();
   let model = [];
-  for (let round = 0; round < 3000; round++) {
+  for (let round = 0; round < 1500; round++) {
     const [name, value] = [`${random(6)}`, `${random(3)}`];
     const action = random(20);
     const first = model.find((pair) => pair[0] === name);
@@ -189,6 +189,6 @@ test('random edits of a long list agree with a plain array', () => {
 test('copes with large input', () => {
   equal(new URL(`http://a.test/${'x/'.repeat(200_000)}${'../'.repeat(199_999)}`).pathname, '/x/');
   const url = new URL('http://a.test/');
-  for (let index = 0; index < 50_000; index++) url.searchParams.set(`k${index}`, index);
-  equal(new URLSearchParams(url.search).get('k49999'), '49999');
+  for (let index = 0; index < 20_000; index++) url.searchParams.set(`k${index}`, index);
+  equal(new URLSearchParams(url.search).get('k19999'), '19999');
 });

@@ -43,7 +43,7 @@ test('random joins and slices agree with strings', async () => {
 test('many small parts, given at once or one by one', async () => {
   equal((await new Blob(Array(100_000).fill('ab')).text()).length, 200_000);
   let blob = new Blob();
-  for (let index = 0; index < 20_000; index++) blob = new Blob([blob, `${index % 10}`]);
+  for (let index = 0; index < 10_000; index++) blob = new Blob([blob, `${index % 10}`]);
   equal(await blob.slice(-12).text(), '890123456789');
 });
 

@@ -52,6 +52,22 @@ test('unhandledrejection has the promise and the reason', () => {
   assert.deepEqual([status, stdout], [0, 'true 7\n']);
 });
 
+test('onerror and onunhandledrejection', () => {
+  const { status, stdout, stderr } = runScript(`
+    self.onunhandledrejection = (event) => { console.log(event.reason); return false; };
+    onerror = (message, filename, line, column, error) => { console.log(message, line); return error.message === 'a'; };
+    reportError(new Error('a'));
+    Promise.reject('b');
+    setTimeout(() => {
+      onunhandledrejection = 5;
+      console.log(onunhandledrejection, onerror.length);
+      throw new Error('c');
+    });
+  `);
+  assert.deepEqual([status, stdout], [1, 'Uncaught Error: a 4\nb\nnull 5\nUncaught Error: c 9\n']);
+  assert.match(stderr, /Error: c/);
+});
+
 test('a timeout signal and an open port do not keep the program running', () => {
   const { status, stdout } = runScript(`
     AbortSignal.timeout(2 ** 40).onabort = () => console.log('too early');
