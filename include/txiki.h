@@ -273,6 +273,7 @@ TJS_EXTERN int TJS_CheckPermission(TJSRuntime *runtime, uint32_t access, const c
 #endif
 
 #include <txiki/modules.h>
+#include <txiki/process.h>
 #include <txiki/transport.h>
 
 #endif

@@ -83,9 +83,10 @@ int main(int argc, char **argv) {
         /* Every argument is the app's. */
         options.command = COMMAND_RUN_EMBEDDED;
         options.operand = executable;
-        options.script_arguments = arguments;
     } else if (!parse_options(arguments, &options)) {
         return EXIT_USAGE;
     }
+    options.command_line = argv;
+    options.command_line_length = argc;
     return run_command(&options, executable);
 }

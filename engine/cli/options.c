@@ -225,7 +225,6 @@ bool parse_options(char **arguments, Options *options) {
     if (!parse_command(&parser) || !parser.is_valid) {
         return false;
     }
-    options->script_arguments = parser.cursor;
     const char *problem = TJS_CheckRunOptions(&options->runtime);
     return !problem || refuse("%s", problem);
 }

@@ -20,7 +20,8 @@ typedef enum Command {
 typedef struct Options {
     Command command;
     const char *operand;     /* NULL when it is optional and left out */
-    char **script_arguments; /* those after the operand; ends with NULL */
+    char **command_line; /* for tjs.args */
+    int command_line_length;
     const char *import_map;
     TJSRunOptions runtime;
     TJSModuleOptions modules;

@@ -91,15 +91,29 @@ static JSValue import_operand(TJSRuntime *runtime, const Options *options) {
     return promise;
 }
 
+static int share_process(TJSRuntime *runtime, const Options *options) {
+    for (TJSStdio stream = TJS_STDIN; stream <= TJS_STDERR; stream++) {
+        /* It stays unconnected if the command was started with that descriptor closed. */
+        if (TJS_SetStdioDescriptor(runtime, stream, (int)stream) < 0) {
+            TJS_FreeError(TJS_TakeError(runtime));
+        }
+    }
+    return TJS_SetArgs(runtime, options->command_line_length, options->command_line);
+}
+
 int run_main_module(TJSRuntime *runtime, const Options *options) {
     JSContext *ctx = TJS_GetJSContext(runtime);
-    if (options->import_map && TJS_LoadImportMap(runtime, options->import_map) < 0) {
+    if (share_process(runtime, options) < 0 ||
+        (options->import_map && TJS_LoadImportMap(runtime, options->import_map) < 0)) {
         return report_error(runtime);
     }
     /* If the module fails, its promise is an unhandled rejection, which ends the run. */
     JSValue promise = import_operand(runtime, options);
     int exit_code = EXIT_SUCCESS;
-    if (JS_IsException(promise) || TJS_Run(runtime) < 0) {
+    bool has_failed = JS_IsException(promise) || TJS_Run(runtime) < 0;
+    if (TJS_TakeExitCode(runtime, &exit_code)) {
+        TJS_FreeError(TJS_TakeError(runtime));
+    } else if (has_failed) {
         exit_code = report_error(runtime);
     } else if (JS_PromiseState(ctx, promise) == JS_PROMISE_PENDING) {
         fputs("tjs: a top-level await can never settle: nothing is left to run\n", stderr);

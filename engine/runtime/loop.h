@@ -90,6 +90,9 @@ void *tjs_find_part(TJSRuntime *runtime, const TJSPartType *type);
 bool tjs_memory_charge(TJSRuntime *runtime, size_t size);
 void tjs_memory_refund(TJSRuntime *runtime, size_t size);
 
+/* SIZE_MAX when there is none. */
+size_t tjs_memory_limit(TJSRuntime *runtime);
+
 /* TJS_CheckPermission() without the exception. */
 bool tjs_is_allowed(TJSRuntime *runtime, uint32_t access, const char *target);
 

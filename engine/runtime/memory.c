@@ -158,6 +158,10 @@ void tjs_memory_refund(TJSRuntime *runtime, size_t size) {
     remove_usage(&runtime->memory, size);
 }
 
+size_t tjs_memory_limit(TJSRuntime *runtime) {
+    return runtime->memory.limit;
+}
+
 size_t TJS_GetMemoryUsage(TJSRuntime *runtime) {
     return runtime->memory.used;
 }

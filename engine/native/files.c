@@ -1,0 +1,230 @@
+#include "generated/files.h"
+
+#include <stdlib.h>
+#include <uv.h>
+
+#define READ_STEP ((size_t)4 << 20)
+#define WRITE_STEP ((size_t)1 << 30)
+#define LARGEST_FILE ((uint64_t)INT32_MAX) /* the engine's largest ArrayBuffer */
+#define FIRST_GUESS ((uint64_t)64 << 10)
+
+/* False, having failed the call, when `status` is an error. */
+static bool succeeded(TJSCall *call, int status, const char *operation, TJSString path) {
+    if (status < 0) {
+        char code[48], reason[96];
+        uv_err_name_r(status, code, sizeof code);
+        uv_strerror_r(status, reason, sizeof reason);
+        TJS_Fail(call, NULL, code, "%s: %s, %s '%s'", code, reason, operation, path.data);
+    }
+    return status >= 0;
+}
+
+/* Passes on the status of a request whose work is done. */
+static int finish(uv_fs_t *request, int status) {
+    uv_fs_req_cleanup(request);
+    return status;
+}
+
+static uint32_t type_of_entry(const char *path) {
+    uv_fs_t request;
+    return finish(&request, uv_fs_lstat(NULL, &request, path, NULL)) < 0 ? 0 : request.statbuf.st_mode & S_IFMT;
+}
+
+void tjs_files_check(TJSCall *call, tjs_files_Access access, TJSString path, bool is_link_itself) {
+    const char *target = path.data;
+    if (is_link_itself && type_of_entry(path.data) == S_IFLNK) {
+        const char *slash = strrchr(path.data, '/');
+        target = slash ? TJS_Format(call, "%.*s/", (int)(slash - path.data), path.data).data : ".";
+    }
+    uint32_t bit = access == TJS_FILES_ACCESS_READ ? TJS_ALLOW_READ : TJS_ALLOW_WRITE;
+    if (!TJS_HasFailed(call) && TJS_CheckPermission(TJS_GetCallRuntime(call), bit, target) < 0) {
+        TJS_FailWithException(call);
+    }
+}
+
+/* ---- Whole files ---- */
+
+static bool is_null_device(const uv_stat_t *status) {
+    uv_fs_t request;
+    return S_ISCHR(status->st_mode) && finish(&request, uv_fs_stat(NULL, &request, "/dev/null", NULL)) == 0 &&
+           request.statbuf.st_rdev == status->st_rdev;
+}
+
+/* A pipe or a device could hold a thread of the pool, and so TJS_FreeRuntime(), for ever. Negative on failure. */
+static uv_file open_regular_file(TJSCall *call, TJSString path, int flags, uint32_t mode, uint64_t *size) {
+    uv_fs_t request;
+    *size = 0;
+    if (finish(&request, uv_fs_stat(NULL, &request, path.data, NULL)) == 0) {
+        const uv_stat_t *status = &request.statbuf;
+        if (S_ISDIR(status->st_mode)) {
+            succeeded(call, UV_EISDIR, "open", path);
+            return -1;
+        }
+        if (!S_ISREG(status->st_mode) && !is_null_device(status)) {
+            TJS_Fail(call, NULL, "EINVAL", "EINVAL: not a regular file, open '%s' (for stdio use tjs.%s)", path.data,
+                     flags == UV_FS_O_RDONLY ? "stdin" : "stdout");
+            return -1;
+        }
+        *size = status->st_size;
+    }
+    flags |= UV_FS_O_NONBLOCK | UV_FS_O_NOCTTY; /* in case it has just been replaced */
+    uv_file file = finish(&request, uv_fs_open(NULL, &request, path.data, flags, (int)mode, NULL));
+    succeeded(call, file, "open", path);
+    return file;
+}
+
+static int read_some(uv_file file, void *buffer, size_t size) {
+    uv_fs_t request;
+    uv_buf_t part = uv_buf_init(buffer, (unsigned)(size < READ_STEP ? size : READ_STEP));
+    return finish(&request, uv_fs_read(NULL, &request, file, &part, 1, -1, NULL));
+}
+
+/* A file can hold more than its size says: one that grows, or one below /proc. */
+static uint64_t read_to_end(TJSCall *call, uv_file file, TJSString path, TJSBytes buffer) {
+    size_t length = 0;
+    while (!TJS_IsCancelled(call)) {
+        bool is_full = length == buffer.length;
+        char excess[8];
+        int count = is_full ? read_some(file, excess, sizeof excess)
+                            : read_some(file, buffer.data + length, buffer.length - length);
+        if (!succeeded(call, count, "read", path) || count == 0) {
+            break;
+        }
+        if (is_full) {
+            return length + length / 2 + FIRST_GUESS;
+        }
+        length += (size_t)count;
+    }
+    return length;
+}
+
+double tjs_files_read_into(TJSCall *call, TJSString path, TJSBytes buffer) {
+    uint64_t size;
+    uv_file file = open_regular_file(call, path, UV_FS_O_RDONLY, 0, &size);
+    if (file < 0) {
+        return 0;
+    }
+    if (size <= buffer.length) {
+        size = read_to_end(call, file, path, buffer);
+    } else if (buffer.length > 0 && size < LARGEST_FILE / 2) {
+        size += size / 2; /* it has grown since the last try, and may again */
+    }
+    if (size > LARGEST_FILE) {
+        TJS_Fail(call, "RangeError", "EFBIG", "EFBIG: file is 2 GiB or larger, read '%s'", path.data);
+    }
+    uv_fs_t request;
+    finish(&request, uv_fs_close(NULL, &request, file, NULL));
+    return (double)size;
+}
+
+/* Not cancelled once it has begun, since that would leave half a file. */
+void tjs_files_write(TJSCall *call, TJSString path, TJSBytes bytes, uint32_t mode) {
+    uint64_t old_size;
+    uv_file file = open_regular_file(call, path, UV_FS_O_WRONLY | UV_FS_O_CREAT | UV_FS_O_TRUNC, mode, &old_size);
+    if (file < 0) {
+        return;
+    }
+    uv_fs_t request;
+    for (size_t done = 0; done < bytes.length;) {
+        size_t rest = bytes.length - done;
+        uv_buf_t part = uv_buf_init((char *)bytes.data + done, (unsigned)(rest < WRITE_STEP ? rest : WRITE_STEP));
+        int count = finish(&request, uv_fs_write(NULL, &request, file, &part, 1, -1, NULL));
+        if (!succeeded(call, count == 0 ? UV_EIO : count, "write", path)) {
+            break;
+        }
+        done += (size_t)count;
+    }
+    succeeded(call, finish(&request, uv_fs_close(NULL, &request, file, NULL)), "write", path);
+}
+
+/* ---- Metadata and folders ---- */
+
+static double to_milliseconds(uv_timespec_t time) {
+    long whole_milliseconds = time.tv_nsec / 1000000;
+    return (double)time.tv_sec * 1000 + (double)whole_milliseconds;
+}
+
+tjs_files_Status tjs_files_status(TJSCall *call, TJSString path, bool follows_links) {
+    uv_fs_t request;
+    int status = (follows_links ? uv_fs_stat : uv_fs_lstat)(NULL, &request, path.data, NULL);
+    if (!succeeded(call, finish(&request, status), "stat", path)) {
+        return (tjs_files_Status){0};
+    }
+    const uv_stat_t *found = &request.statbuf;
+    return (tjs_files_Status){
+        .dev = (double)found->st_dev,
+        .mode = (uint32_t)found->st_mode,
+        .nlink = (double)found->st_nlink,
+        .uid = (double)found->st_uid,
+        .gid = (double)found->st_gid,
+        .rdev = (double)found->st_rdev,
+        .ino = (double)found->st_ino,
+        .size = (double)found->st_size,
+        .blksize = (double)found->st_blksize,
+        .blocks = (double)found->st_blocks,
+        .flags = (double)found->st_flags,
+        .atim = to_milliseconds(found->st_atim),
+        .mtim = to_milliseconds(found->st_mtim),
+        .ctim = to_milliseconds(found->st_ctim),
+        .birthtim = to_milliseconds(found->st_birthtim),
+    };
+}
+
+static uint32_t type_in_folder(TJSCall *call, TJSString folder, const uv_dirent_t *entry) {
+    switch (entry->type) {
+    case UV_DIRENT_FILE:
+        return S_IFREG;
+    case UV_DIRENT_DIR:
+        return S_IFDIR;
+    case UV_DIRENT_LINK:
+        return S_IFLNK;
+    default: { /* a rare type, or a file system that does not tell */
+        TJSString path = TJS_Format(call, "%s/%s", folder.data, entry->name);
+        return TJS_HasFailed(call) ? 0 : type_of_entry(path.data);
+    }
+    }
+}
+
+tjs_files_EntryArray tjs_files_list(TJSCall *call, TJSString path) {
+    uv_fs_t request;
+    int count = uv_fs_scandir(NULL, &request, path.data, 0, NULL);
+    bool is_read = succeeded(call, count, "scandir", path);
+    tjs_files_Entry *entries = is_read ? TJS_Alloc(call, (size_t)count + 1, sizeof *entries) : NULL;
+    size_t length = 0;
+    for (uv_dirent_t entry; entries && uv_fs_scandir_next(&request, &entry) == 0; length++) {
+        entries[length].name = TJS_CopyString(call, entry.name, strlen(entry.name));
+        entries[length].type = type_in_folder(call, path, &entry);
+    }
+    uv_fs_req_cleanup(&request);
+    return (tjs_files_EntryArray){entries, length};
+}
+
+void tjs_files_make_folder(TJSCall *call, TJSString path, uint32_t mode) {
+    uv_fs_t request;
+    succeeded(call, finish(&request, uv_fs_mkdir(NULL, &request, path.data, (int)mode, NULL)), "mkdir", path);
+}
+
+TJSString tjs_files_make_temporary_folder(TJSCall *call, TJSString pattern) {
+    uv_fs_t request;
+    TJSString path = {0};
+    if (succeeded(call, uv_fs_mkdtemp(NULL, &request, pattern.data, NULL), "mkdtemp", pattern)) {
+        path = TJS_CopyString(call, request.path, strlen(request.path));
+    }
+    uv_fs_req_cleanup(&request);
+    return path;
+}
+
+void tjs_files_move(TJSCall *call, TJSString path, TJSString new_path) {
+    uv_fs_t request;
+    TJSString operation = TJS_Format(call, "rename '%s' ->", path.data);
+    if (!TJS_HasFailed(call)) {
+        int status = uv_fs_rename(NULL, &request, path.data, new_path.data, NULL);
+        succeeded(call, finish(&request, status), operation.data, new_path);
+    }
+}
+
+void tjs_files_remove_entry(TJSCall *call, TJSString path, bool is_folder) {
+    uv_fs_t request;
+    int status = (is_folder ? uv_fs_rmdir : uv_fs_unlink)(NULL, &request, path.data, NULL);
+    succeeded(call, finish(&request, status), is_folder ? "rmdir" : "unlink", path);
+}

@@ -1,0 +1,14 @@
+#ifndef TJS_SQLITE_ERRORS_H
+#define TJS_SQLITE_ERRORS_H
+
+#include "sqlite/guard.h"
+
+#include <txiki/bindings.h>
+
+/*
+ * Whether `status` is no error and the guard stopped nothing. Otherwise it fails the call, naming `file` unless that is
+ * NULL. Call it straight after SQLite, before anything replaces the connection's message.
+ */
+bool tjs_sqlite_succeeded(TJSCall *call, const TJSSqliteGuard *guard, int status, const char *file);
+
+#endif

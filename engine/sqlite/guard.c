@@ -1,0 +1,187 @@
+#include "sqlite/guard.h"
+
+#include "runtime/entry.h"
+#include "sqlite/file_system.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* In SQLite's instructions. Few, since a single one can make a large value. */
+#define CHECK_PERIOD 32
+
+static _Thread_local TJSSqliteGuard *current;
+
+void tjs_sqlite_enter(TJSSqliteGuard *guard) {
+    guard->stop = TJS_SQLITE_NOT_STOPPED;
+    guard->is_running = true;
+    guard->outer = current;
+    current = guard;
+}
+
+void tjs_sqlite_leave(TJSSqliteGuard *guard) {
+    if (guard->stop == TJS_SQLITE_EXCEPTION && guard->db && guard->busy_timeout_ms > 0) {
+        tjs_sqlite->sqlite3_busy_timeout(guard->db, guard->busy_timeout_ms); /* cleared to end a wait for a lock */
+    }
+    guard->is_running = false;
+    current = guard->outer;
+}
+
+TJSSqliteGuard *tjs_sqlite_current_guard(void) {
+    return current;
+}
+
+/* ---- Limits ---- */
+
+bool tjs_sqlite_check_time(TJSSqliteGuard *guard) {
+    if (guard->stop != TJS_SQLITE_EXCEPTION && tjs_check_interrupt(guard->runtime) < 0) {
+        guard->stop = TJS_SQLITE_EXCEPTION;
+    }
+    return guard->stop != TJS_SQLITE_EXCEPTION;
+}
+
+bool tjs_sqlite_check_path(TJSSqliteGuard *guard, uint32_t access, const char *path) {
+    if (guard->stop != TJS_SQLITE_EXCEPTION && TJS_CheckPermission(guard->runtime, access, path) < 0) {
+        guard->stop = TJS_SQLITE_EXCEPTION;
+    }
+    return guard->stop != TJS_SQLITE_EXCEPTION;
+}
+
+/* SQLite's allocator is the whole process's, so this follows the page cache, which holds an in-memory database. */
+bool tjs_sqlite_check_memory(TJSSqliteGuard *guard) {
+    int used = 0, highest;
+    tjs_sqlite->sqlite3_db_status(guard->db, SQLITE_DBSTATUS_CACHE_USED, &used, &highest, 0);
+    size_t size = (unsigned)used;
+    if (size < guard->cache_size) {
+        tjs_memory_refund(guard->runtime, guard->cache_size - size);
+    } else if (size > guard->cache_size && !tjs_memory_charge(guard->runtime, size - guard->cache_size)) {
+        guard->stop = guard->stop ? guard->stop : TJS_SQLITE_OUT_OF_MEMORY;
+        return false;
+    }
+    guard->cache_size = size;
+    return true;
+}
+
+static int on_progress(void *user) {
+    TJSSqliteGuard *guard = user;
+    return guard->is_running && !(tjs_sqlite_check_time(guard) && tjs_sqlite_check_memory(guard));
+}
+
+static int on_commit(void *user) {
+    TJSSqliteGuard *guard = user;
+    return guard->is_running && !tjs_sqlite_check_memory(guard);
+}
+
+/* ---- What would get round the file system, or reach past the runtime ---- */
+
+static int refuse(TJSSqliteGuard *guard, const char *reason) {
+    if (!guard->stop) {
+        guard->stop = TJS_SQLITE_REFUSED;
+        guard->refusal = reason;
+    }
+    return SQLITE_DENY;
+}
+
+/* `vfs` would pick an unchecked file system, and `cache` share a database with the rest of the process. */
+static bool is_harmless_parameter(const char *parameter) {
+    static const char *const harmless[] = {"mode=", "immutable=", "nolock=", "psow="};
+    for (size_t i = 0; i < TJS_COUNT_OF(harmless); i++) {
+        if (strncmp(parameter, harmless[i], strlen(harmless[i])) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static int authorize_name(TJSSqliteGuard *guard, const char *name) {
+    const char *separator = strncmp(name, "file:", 5) == 0 ? strchr(name, '?') : NULL;
+    for (; separator; separator = strchr(separator + 1, '&')) {
+        if (!is_harmless_parameter(separator + 1)) {
+            return refuse(guard, "a file: URI may have only the parameters mode, immutable, nolock and psow");
+        }
+    }
+    return SQLITE_OK;
+}
+
+static bool is_named(const char *name, const char *expected) {
+    return tjs_sqlite->sqlite3_stricmp(name, expected) == 0;
+}
+
+static int authorize_pragma(TJSSqliteGuard *guard, const char *name, const char *value) {
+    static const char *const process_wide[] = {"temp_store_directory", "data_store_directory", "lock_proxy_file",
+                                               "soft_heap_limit", "hard_heap_limit"};
+    for (size_t i = 0; i < TJS_COUNT_OF(process_wide); i++) {
+        if (is_named(name, process_wide[i])) {
+            return refuse(guard, "this pragma belongs to the whole process, so scripts cannot use it");
+        }
+    }
+    if (!value) {
+        return SQLITE_OK;
+    }
+    if (is_named(name, "busy_timeout")) {
+        guard->busy_timeout_ms = (int)strtol(value, NULL, 10);
+    }
+    /* Both are hints. Helper threads have no guard, and SQLite's own temporary memory cannot be counted. */
+    bool is_limited = tjs_memory_limit(guard->runtime) != SIZE_MAX;
+    return is_named(name, "threads") || (is_limited && is_named(name, "temp_store")) ? SQLITE_IGNORE : SQLITE_OK;
+}
+
+static int authorize(void *user, int action, const char *first, const char *second, const char *schema,
+                     const char *trigger) {
+    (void)schema;
+    (void)trigger;
+    TJSSqliteGuard *guard = user;
+    switch (action) {
+    case SQLITE_ATTACH: /* VACUUM INTO comes here too */
+        if (first) {
+            return authorize_name(guard, first);
+        }
+        guard->saw_computed_attach = true;
+        return guard->allows_computed_attach
+                   ? SQLITE_OK
+                   : refuse(guard, "the file name of ATTACH must be a string literal or a bound string");
+    case SQLITE_PRAGMA:
+        return authorize_pragma(guard, first, second);
+    case SQLITE_FUNCTION:
+        return is_named(second, "load_extension") || is_named(second, "fts3_tokenizer")
+                   ? refuse(guard, "scripts cannot load native code into SQLite")
+                   : SQLITE_OK;
+    default:
+        return SQLITE_OK;
+    }
+}
+
+/* ---- Opening and closing ---- */
+
+int tjs_sqlite_open(TJSSqliteGuard *guard, const char *name, int flags) {
+    const char *file_system = tjs_sqlite_file_system();
+    if (authorize_name(guard, name) != SQLITE_OK) {
+        return SQLITE_AUTH;
+    }
+    flags |= SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_PRIVATECACHE;
+    int status = tjs_sqlite->sqlite3_open_v2(name, &guard->db, flags, file_system);
+    if (status != SQLITE_OK) {
+        return status;
+    }
+    sqlite3 *db = guard->db;
+    size_t memory_limit = tjs_memory_limit(guard->runtime);
+    if (memory_limit < INT32_MAX) {
+        tjs_sqlite->sqlite3_limit(db, SQLITE_LIMIT_LENGTH, (int)memory_limit);
+    }
+    tjs_sqlite->sqlite3_limit(db, SQLITE_LIMIT_WORKER_THREADS, 0);
+    tjs_sqlite->sqlite3_db_config(db, SQLITE_DBCONFIG_DEFENSIVE, 1, NULL);
+    tjs_sqlite->sqlite3_db_config(db, SQLITE_DBCONFIG_ENABLE_LOAD_EXTENSION, 0, NULL);
+    tjs_sqlite->sqlite3_progress_handler(db, CHECK_PERIOD, on_progress, guard);
+    tjs_sqlite->sqlite3_commit_hook(db, on_commit, guard);
+    return tjs_sqlite->sqlite3_set_authorizer(db, authorize, guard);
+}
+
+void tjs_sqlite_close(TJSSqliteGuard *guard) {
+    /* The collector may close one connection while another runs. */
+    TJSSqliteGuard *running = current;
+    current = NULL;
+    tjs_sqlite->sqlite3_close_v2(guard->db);
+    current = running;
+    guard->db = NULL;
+    tjs_memory_refund(guard->runtime, guard->cache_size);
+    guard->cache_size = 0;
+}

@@ -1,0 +1,47 @@
+/* Holds one SQLite connection to its runtime's permissions, deadlines and memory limit. */
+#ifndef TJS_SQLITE_GUARD_H
+#define TJS_SQLITE_GUARD_H
+
+#include "sqlite/library.h"
+
+#include <txiki.h>
+
+/* Why the guard stopped SQLite, whose own error would not say. */
+typedef enum TJSSqliteStop {
+    TJS_SQLITE_NOT_STOPPED,
+    TJS_SQLITE_EXCEPTION, /* the context has it: a permission, a deadline or an interrupt */
+    TJS_SQLITE_OUT_OF_MEMORY,
+    TJS_SQLITE_REFUSED, /* see `refusal` */
+} TJSSqliteStop;
+
+typedef struct TJSSqliteGuard {
+    TJSRuntime *runtime;
+    sqlite3 *db;
+    size_t cache_size; /* as charged to the runtime */
+    int busy_timeout_ms;
+    TJSSqliteStop stop;
+    const char *refusal;
+    bool is_running;
+    /* An ATTACH whose file name is no literal cannot be checked. It may be prepared, to be expanded before it runs. */
+    bool allows_computed_attach;
+    bool saw_computed_attach;
+    struct TJSSqliteGuard *outer;
+} TJSSqliteGuard;
+
+/* Bracket each use of the connection. Limits apply only in between, so cleaning up afterwards is never stopped. */
+void tjs_sqlite_enter(TJSSqliteGuard *guard);
+void tjs_sqlite_leave(TJSSqliteGuard *guard);
+
+/* The guard that this thread has entered, or NULL. SQLite tells a file system nothing of the connection. */
+TJSSqliteGuard *tjs_sqlite_current_guard(void);
+
+/* Each of these returns whether SQLite may go on, and notes in `stop` why not. */
+bool tjs_sqlite_check_time(TJSSqliteGuard *guard);
+bool tjs_sqlite_check_memory(TJSSqliteGuard *guard);
+bool tjs_sqlite_check_path(TJSSqliteGuard *guard, uint32_t access, const char *path);
+
+/* Once entered. An SQLite result code; `db` is to be closed either way. */
+int tjs_sqlite_open(TJSSqliteGuard *guard, const char *name, int flags);
+void tjs_sqlite_close(TJSSqliteGuard *guard);
+
+#endif

@@ -1,0 +1,6 @@
+option(TXIKI_WITH_SQLITE "Provide tjs:sqlite, on the system's SQLite" ON)
+if(TXIKI_WITH_SQLITE)
+  txiki_link_library(sqlite3)
+else()
+  txiki_leave_out(TXIKI_WITH_SQLITE sqlite/*.c native/sqlite*.c native/sqlite.idl.ts std/sqlite)
+endif()

@@ -1,0 +1,109 @@
+/** The file operations of the `tjs` global. */
+import { encodeUtf8 } from '../../native/encoding.idl.ts';
+import * as native from '../../native/files.idl.ts';
+import { asBytes, toOptions, toPath, typeName } from '../arguments.ts';
+import { DirHandle, StatResult } from './entries.ts';
+import { codeOf, naming } from './errors.ts';
+import { makeFolders, removeTree, withoutFinalSlashes } from './trees.ts';
+
+export type { DirEnt, DirHandle, StatResult } from './entries.ts';
+
+/** A path, or a `file:` URL object. */
+export type Path = string | { readonly href: string };
+
+const LARGEST_MODE = 0o7777;
+const LONGEST_DELAY_MS = 2 ** 31 - 1;
+const PASSING_ERRORS = ['EBUSY', 'EMFILE', 'ENFILE', 'ENOTEMPTY', 'EPERM'];
+
+function toCount(value: unknown, largest: number, place: string): number {
+  if (typeof value !== 'number') throw new TypeError(`${place} must be a number, got ${typeName(value)}`);
+  if (Number.isInteger(value) && value >= 0 && value <= largest) return value;
+  throw new RangeError(`${place} must be an integer from 0 to ${largest}, got ${value}`);
+}
+
+async function readWhole(path: string): Promise<Uint8Array<ArrayBuffer>> {
+  // The buffer is made here and not on the thread pool, so that the memory limit applies before anything is read.
+  for (let size = 0; ; ) {
+    const bytes = new Uint8Array(size);
+    size = await native.readInto(path, bytes);
+    if (size === bytes.length) return bytes;
+    if (size < bytes.length) return new Uint8Array(bytes.buffer.transfer(size));
+  }
+}
+
+export async function readFile(file: Path): Promise<Uint8Array<ArrayBuffer>> {
+  const path = toPath(file, 'tjs.readFile(): path');
+  native.check('read', path, false);
+  return naming(path, readWhole(path));
+}
+
+export async function writeFile(file: Path, data: unknown, options?: { mode?: number }): Promise<void> {
+  const path = toPath(file, 'tjs.writeFile(): path');
+  const bytes = typeof data === 'string' ? encodeUtf8(data) : asBytes(data);
+  if (!bytes) throw new TypeError(`tjs.writeFile(): data must be a string or bytes, got ${typeName(data)}`);
+  const mode = toCount(toOptions(options, 'tjs.writeFile()').mode ?? 0o666, LARGEST_MODE, 'tjs.writeFile(): mode');
+  native.check('write', path, false);
+  return naming(path, native.write(path, bytes, mode));
+}
+
+export async function stat(file: Path): Promise<StatResult> {
+  const path = toPath(file, 'tjs.stat(): path');
+  native.check('read', path, false);
+  return new StatResult(await naming(path, native.status(path, true)));
+}
+
+export async function readDir(folder: Path): Promise<DirHandle> {
+  const path = toPath(folder, 'tjs.readDir(): path');
+  native.check('read', path, false);
+  return new DirHandle(path, await naming(path, native.list(path)));
+}
+
+export async function makeDir(folder: Path, options?: { mode?: number; recursive?: boolean }): Promise<void> {
+  const path = toPath(folder, 'tjs.makeDir(): path');
+  const { mode: givenMode, recursive } = toOptions(options, 'tjs.makeDir()');
+  const mode = toCount(givenMode ?? 0o777, LARGEST_MODE, 'tjs.makeDir(): mode');
+  if (recursive) return naming(path, makeFolders(path, mode));
+  native.check('write', path, false);
+  return naming(path, native.makeFolder(path, mode));
+}
+
+export async function makeTempDir(template: Path): Promise<string> {
+  const path = toPath(template, 'tjs.makeTempDir(): template');
+  if (!path.endsWith('XXXXXX')) throw new TypeError(`tjs.makeTempDir(): template must end in XXXXXX, got '${path}'`);
+  native.check('write', path, true);
+  return naming(path, native.makeTemporaryFolder(path));
+}
+
+export async function rename(from: Path, to: Path): Promise<void> {
+  const path = toPath(from, 'tjs.rename(): path');
+  const newPath = toPath(to, 'tjs.rename(): newPath');
+  // Without the first check, a file could be moved to where reading is allowed.
+  native.check('read', path, true);
+  native.check('write', path, true);
+  native.check('write', newPath, true);
+  return naming(path, native.move(path, newPath));
+}
+
+function sleep(delayMs: number): Promise<void> {
+  const { start } = require('../../native/timers.idl.ts') as typeof import('../../native/timers.idl.ts');
+  return new Promise((resolve) => start(resolve, Math.min(delayMs, LONGEST_DELAY_MS), false, true));
+}
+
+export async function remove(file: Path, options?: { maxRetries?: number; retryDelay?: number }): Promise<void> {
+  // With a final slash, a link to a folder would be followed.
+  const path = withoutFinalSlashes(toPath(file, 'tjs.remove(): path'));
+  const given = toOptions(options, 'tjs.remove()');
+  const maxRetries = toCount(given.maxRetries ?? 0, Number.MAX_SAFE_INTEGER, 'tjs.remove(): maxRetries');
+  const retryDelay = toCount(given.retryDelay ?? 100, LONGEST_DELAY_MS, 'tjs.remove(): retryDelay');
+  if (/(^|\/)\.{0,2}$/.test(path)) {
+    throw Object.assign(new Error(`EINVAL: refusing to remove '${path}'`), { code: 'EINVAL', path });
+  }
+  for (let retries = 1; ; retries++) {
+    try {
+      return await naming(path, removeTree(path));
+    } catch (error) {
+      if (retries > maxRetries || !PASSING_ERRORS.includes(codeOf(error))) throw error;
+    }
+    await sleep(retries * retryDelay);
+  }
+}

@@ -1,0 +1,58 @@
+/** Operations on many levels of folders. The host is asked about each path that they touch. */
+import * as native from '../../native/files.idl.ts';
+import { isFolderMode } from './entries.ts';
+import { codeOf } from './errors.ts';
+
+/** Enough to keep the thread pool busy. */
+const REMOVALS_AT_ONCE = 16;
+
+export function withoutFinalSlashes(path: string): string {
+  let end = path.length;
+  while (end > 1 && path[end - 1] === '/') end--;
+  return path.slice(0, end);
+}
+
+async function ensureFolder(path: string, mode: number): Promise<void> {
+  native.check('write', path, false);
+  try {
+    await native.makeFolder(path, mode);
+  } catch (error) {
+    const existing = await native.status(path, true).catch(() => undefined);
+    if (!existing || !isFolderMode(existing.mode)) throw error;
+  }
+}
+
+export async function makeFolders(path: string, mode: number): Promise<void> {
+  try {
+    await ensureFolder(path, mode);
+  } catch (error) {
+    const slash = withoutFinalSlashes(path).lastIndexOf('/');
+    if (codeOf(error) !== 'ENOENT' || slash <= 0) throw error;
+    await makeFolders(path.slice(0, slash), mode);
+    await ensureFolder(path, mode);
+  }
+}
+
+async function removeContents(folder: string): Promise<void> {
+  const entries = await native.list(folder);
+  const files = entries.filter(({ type }) => !isFolderMode(type));
+  for (let start = 0; start < files.length; start += REMOVALS_AT_ONCE) {
+    const batch = files.slice(start, start + REMOVALS_AT_ONCE);
+    // All of them, so that nothing is still being removed when a failure is reported.
+    const outcomes = await Promise.allSettled(batch.map(({ name, type }) => removeTree(`${folder}/${name}`, type)));
+    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+  }
+  for (const { name, type } of entries) if (isFolderMode(type)) await removeTree(`${folder}/${name}`, type);
+}
+
+/** `type` saves a look at the entry, where it is known. */
+export async function removeTree(path: string, type?: number): Promise<void> {
+  native.check('write', path, true);
+  try {
+    const isFolder = isFolderMode(type ?? (await native.status(path, false)).mode);
+    if (isFolder) await removeContents(path);
+    await native.removeEntry(path, isFolder);
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT') throw error;
+  }
+}

@@ -1,0 +1,108 @@
+/** `tjs.stdin`, `tjs.stdout` and `tjs.stderr`. */
+import { encodeUtf8 } from '../native/encoding.idl.ts';
+import * as native from '../native/standard_io.idl.ts';
+import { ReadableStream, WritableStream } from '../web/streams.ts';
+import { asBytes, typeName } from './arguments.ts';
+
+/** A stream that the host has connected to a callback, or to nothing, counts as a pipe. */
+export type StdioType = 'tty' | 'pipe' | 'file';
+
+type OutputName = 'stdout' | 'stderr';
+type Output = string | ArrayBufferView | ArrayBuffer;
+
+/** Standard input. Nothing is read ahead, so an idle stream does not keep the run alive. */
+export class StdioInputStream extends ReadableStream<Uint8Array> {
+  /** @internal */
+  constructor() {
+    let isCancelled = false;
+    super({
+      type: 'bytes',
+      async pull(controller) {
+        const chunk = (await native.readInput()) as Uint8Array<ArrayBuffer>;
+        if (isCancelled) return;
+        if (chunk.length > 0) return controller.enqueue(chunk);
+        controller.close();
+        controller.byobRequest?.respond(0);
+      },
+      cancel() {
+        isCancelled = true;
+        native.cancelInput();
+      },
+    });
+  }
+
+  get type(): StdioType {
+    return native.kindOf('stdin');
+  }
+
+  get isTerminal(): boolean {
+    return native.kindOf('stdin') === 'tty';
+  }
+
+  /** In raw mode a terminal passes on each key at once, with no echo. It is restored when the runtime is freed. */
+  setRawMode(enable: boolean): void {
+    native.setRawMode(Boolean(enable));
+  }
+
+  /** Reads into `buffer`, and returns the count of bytes, or null at the end. The stream must not be locked. */
+  async read(buffer: ArrayBufferView): Promise<number | null> {
+    const target = asBytes(buffer);
+    if (!target) throw new TypeError(`tjs.stdin.read(): buffer must be a Uint8Array, got ${typeName(buffer)}`);
+    if (target.length === 0) return 0;
+    const reader = this.getReader({ mode: 'byob' });
+    try {
+      // A reader takes over the buffer that it is given, and the caller's must stay usable.
+      const { value, done } = await reader.read(new Uint8Array(target.length));
+      if (done) return null;
+      target.set(value);
+      return value.length;
+    } finally {
+      reader.releaseLock();
+    }
+  }
+}
+
+function writeTo(name: OutputName, data: unknown): number {
+  const bytes = typeof data === 'string' ? encodeUtf8(data) : asBytes(data);
+  if (!bytes) throw new TypeError(`tjs.${name} takes a string or bytes, got ${typeName(data)}`);
+  native.writeOutput(name, bytes);
+  return bytes.length;
+}
+
+/** Standard output or standard error. Text is written as UTF-8. Closing the stream leaves the descriptor open. */
+export class StdioOutputStream extends WritableStream<Output> {
+  readonly #name: OutputName;
+
+  /** @internal */
+  constructor(name: OutputName) {
+    super({ write: (chunk) => void writeTo(name, chunk) });
+    this.#name = name;
+  }
+
+  get type(): StdioType {
+    return native.kindOf(this.#name);
+  }
+
+  get isTerminal(): boolean {
+    return native.kindOf(this.#name) === 'tty';
+  }
+
+  /** A terminal's columns; otherwise 0. */
+  get width(): number {
+    return native.sizeOf(this.#name).width;
+  }
+
+  /** A terminal's rows; otherwise 0. */
+  get height(): number {
+    return native.sizeOf(this.#name).height;
+  }
+
+  /** Writes at once, in order with `console`, and returns the count of bytes. It needs no writer. */
+  async write(data: Output): Promise<number> {
+    return writeTo(this.#name, data);
+  }
+}
+
+export const stdin: StdioInputStream = new StdioInputStream();
+export const stdout: StdioOutputStream = new StdioOutputStream('stdout');
+export const stderr: StdioOutputStream = new StdioOutputStream('stderr');

@@ -1,0 +1,89 @@
+import * as process from '../../native/process.idl.ts';
+import { typeName } from '../arguments.ts';
+import type * as Files from '../files/index.ts';
+import type * as Stdio from '../stdio.ts';
+import { createEnvironment } from './environment.ts';
+
+export type { DirEnt, DirHandle, Path, StatResult } from '../files/index.ts';
+export type { StdioInputStream, StdioOutputStream } from '../stdio.ts';
+
+export interface Tjs {
+  /** The command line, as the host gave it. In the `tjs` command it starts with the program's name. */
+  readonly args: readonly string[];
+  /** The environment variables. Changes are seen by this runtime only. */
+  readonly env: Record<string, string | undefined>;
+  /** The current folder. */
+  readonly cwd: string;
+  /** The version of libtxiki. */
+  readonly version: string;
+  readonly stdin: Stdio.StdioInputStream;
+  readonly stdout: Stdio.StdioOutputStream;
+  readonly stderr: Stdio.StdioOutputStream;
+  /** Ends the run at once, and hands `code` (default: 0) to the host. No `catch` or `finally` runs. */
+  exit(code?: number): never;
+  /** Reads a whole regular file. */
+  readFile(path: Files.Path): Promise<Uint8Array<ArrayBuffer>>;
+  /** Makes or replaces a file. Text is written as UTF-8. `mode` (default: 0o666) is for a new file. */
+  writeFile(path: Files.Path, data: string | ArrayBufferView | ArrayBuffer, options?: { mode?: number }): Promise<void>;
+  /** Describes a file, following symbolic links. */
+  stat(path: Files.Path): Promise<Files.StatResult>;
+  /** Lists a folder, for `for await`. */
+  readDir(path: Files.Path): Promise<Files.DirHandle>;
+  /** Makes a folder. With `recursive` it makes missing parents too, and accepts a folder that exists. */
+  makeDir(path: Files.Path, options?: { mode?: number; recursive?: boolean }): Promise<void>;
+  /** Makes a private folder, named as `template` with random characters for its final `XXXXXX`. Returns its path. */
+  makeTempDir(template: Files.Path): Promise<string>;
+  /** Moves a file or a folder, replacing a file at `newPath`. */
+  rename(path: Files.Path, newPath: Files.Path): Promise<void>;
+  /** Removes a file, or a folder with all in it, as `rm -rf` does. It can retry when the folder is busy or refills. */
+  remove(path: Files.Path, options?: { maxRetries?: number; retryDelay?: number }): Promise<void>;
+}
+
+const files = (): typeof Files => require('../files/index.ts') as typeof Files;
+const stdio = (): typeof Stdio => require('../stdio.ts') as typeof Stdio;
+
+let args: readonly string[] = Object.freeze([]);
+
+/** The host may set them again, but while they are the same, so is the array. */
+function currentArgs(): readonly string[] {
+  const latest = process.args();
+  if (latest.length !== args.length || latest.some((arg, index) => arg !== args[index])) args = Object.freeze(latest);
+  return args;
+}
+
+function exit(code = 0): never {
+  if (typeof code !== 'number' || (code | 0) !== code) {
+    throw new TypeError(`tjs.exit(): code must be an integer, got ${typeof code === 'number' ? code : typeName(code)}`);
+  }
+  return process.exit(code) as never;
+}
+
+/** The process, its standard streams and its files, as far as the host allows. @global */
+export const tjs: Tjs = {
+  get args() {
+    return currentArgs();
+  },
+  env: createEnvironment(),
+  get cwd() {
+    return process.currentFolder();
+  },
+  version: process.version,
+  get stdin() {
+    return stdio().stdin;
+  },
+  get stdout() {
+    return stdio().stdout;
+  },
+  get stderr() {
+    return stdio().stderr;
+  },
+  exit,
+  readFile: (path) => files().readFile(path),
+  writeFile: (path, data, options) => files().writeFile(path, data, options),
+  stat: (path) => files().stat(path),
+  readDir: (path) => files().readDir(path),
+  makeDir: (path, options) => files().makeDir(path, options),
+  makeTempDir: (template) => files().makeTempDir(template),
+  rename: (path, newPath) => files().rename(path, newPath),
+  remove: (path, options) => files().remove(path, options),
+};
