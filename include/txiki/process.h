@@ -17,8 +17,9 @@ TJS_EXTERN int TJS_SetArgs(TJSRuntime *runtime, int count, char *const *args);
 /*
  * Whether a script has called `tjs.exit()` since this was last asked; if so, `*code` is its code. `code` may be NULL.
  *
- * `tjs.exit()` ends the script at once and then acts as TJS_Stop(): TJS_Run() returns 0, and an evaluation or
- * TJS_Await() fails with TJS_ERROR_INTERRUPTED. Pending work stays pending, so a host that polls asks after each poll.
+ * `tjs.exit()` ends the script at once, so that an evaluation fails with TJS_ERROR_INTERRUPTED. It then acts as
+ * TJS_Stop() on the current TJS_Run() or TJS_Await(), or else the next one. Pending work stays pending, so a host that
+ * polls asks after each TJS_Poll().
  */
 TJS_EXTERN bool TJS_TakeExitCode(TJSRuntime *runtime, int *code);
 

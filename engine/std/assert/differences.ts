@@ -45,11 +45,9 @@ function* propertyPairs(actual: object, expected: object): Generator<Pair> {
   const actualKeys = new Set(enumerableKeys(actual));
   const expectedKeys = new Set(enumerableKeys(expected));
   for (const step of actualKeys.union(expectedKeys)) {
-    yield {
-      step,
-      actual: actualKeys.has(step) ? (actual as Members)[step] : ABSENT,
-      expected: expectedKeys.has(step) ? (expected as Members)[step] : ABSENT,
-    };
+    const actualValue = actualKeys.has(step) ? (actual as Members)[step] : ABSENT;
+    const expectedValue = expectedKeys.has(step) ? (expected as Members)[step] : ABSENT;
+    if (actualValue !== expectedValue) yield { step, actual: actualValue, expected: expectedValue };
   }
 }
 

@@ -84,7 +84,9 @@ function join(...paths: string[]): string {
   const parts = paths.filter(Boolean);
   const joined = parts.join('\\');
   // Only a first part that names a server makes a share, not separators that happen to meet.
-  return normalize(/^[\\/]{2}[^\\/]/.test(parts[0] ?? '') ? joined : joined.replace(/^[\\/]{2,}/, '\\'));
+  const path = /^[\\/]{2}[^\\/]/.test(parts[0] ?? '') ? joined : joined.replace(/^[\\/]{2,}/, '\\');
+  const namesDevice = path.split('\\').some((name) => RESERVED_DEVICE.test(name));
+  return namesDevice ? path.replaceAll('/', '\\') : normalize(path);
 }
 
 function relative(from: string, to: string): string {

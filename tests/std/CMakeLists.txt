@@ -1,0 +1,3 @@
+if(NOT TXIKI_WITH_SQLITE)
+  set_property(TEST std/sqlite_test std/sqlite.tjs DIRECTORY .. PROPERTY DISABLED ON)
+endif()

@@ -1,0 +1,168 @@
+/* tjs:sqlite under permissions and limits. */
+#include "std/sandbox.h"
+
+#include <uv.h>
+
+#define FOREVER "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) "
+#define LARGE_SORT FOREVER "SELECT count(*) AS c FROM (SELECT DISTINCT randomblob(1000) FROM (SELECT i FROM n LIMIT 9000) ORDER BY 1)"
+
+static TJSRuntime *with_database(TJSRuntime *runtime) {
+    CHECK_TEXT(host_await(runtime, "import('tjs:sqlite').then((sqlite) => {"
+                                   "  globalThis.Database = sqlite.Database;"
+                                   "  globalThis.db = new Database();"
+                                   "  globalThis.count = () => db.prepare('SELECT count(*) AS c FROM t').all()[0].c;"
+                                   "  db.exec('CREATE TABLE t (v)');"
+                                   "})"),
+               "undefined");
+    return runtime;
+}
+
+static void prepare_files(void) {
+    TJSRuntime *runtime = with_database(TJS_NewRuntime());
+    CHECK_EVAL(runtime, "for (const folder of ['open', 'shelf', 'closed']) db.exec(`VACUUM INTO '${folder}/a.db'`)", NULL,
+               "undefined");
+    TJS_FreeRuntime(runtime);
+    CHECK_INT(symlink("../closed", "open/out"), 0);
+}
+
+static void test_files_need_permission(void) {
+    TJSRuntime *runtimes[] = {TJS_NewRuntimeOptions(NULL), sandbox_new_runtime()};
+    for (int i = 0; i < 2; i++) {
+        check_all_refused(with_database(runtimes[i]), (const char *[]){
+                                                          "new Database('closed/new.db')",
+                                                          "new Database('closed/a.db', { readOnly: true })",
+                                                          "new Database('open/out/a.db')",
+                                                          "new Database('file:open/%2E%2E/closed/a.db?mode=ro')",
+                                                          "new Database('shelf/a.db')",
+                                                          "db.exec(`ATTACH 'closed/a.db' AS a`)",
+                                                          "db.exec(`ATTACH 'file:closed/new.db' AS a`)",
+                                                          "db.prepare('ATTACH ? AS a').run('closed/new.db')",
+                                                          "db.exec(`VACUUM INTO 'closed/' || 'new.db'`)",
+                                                          NULL,
+                                                      });
+        CHECK_EVAL(runtimes[i], "db.exec(`ATTACH ':memory:' AS m; ATTACH '' AS e; VACUUM`); db.prepare('" LARGE_SORT "').all()[0].c",
+                   NULL, "9000");
+        CHECK(access("closed/new.db", F_OK) < 0);
+    }
+    CHECK_EVAL(runtimes[1], "db = new Database('shelf/a.db', { readOnly: true }); count()", NULL, "0");
+    CHECK_EVAL(runtimes[1], "db = new Database('open/b.db'); db.exec('PRAGMA journal_mode = WAL; CREATE TABLE t (v)'); count()",
+               NULL, "0");
+    TJS_FreeRuntime(runtimes[0]);
+    TJS_FreeRuntime(runtimes[1]);
+    CHECK(access("open/b.db-wal", F_OK) < 0);
+}
+
+static bool refuse_suffix(TJSRuntime *runtime, uint32_t access, const char *target, void *suffix) {
+    (void)runtime;
+    (void)access;
+    return !strstr(target, suffix);
+}
+
+static void test_journals_need_permission(void) {
+    char *cases[][2] = {
+        {"-journal", "new Database('open/a.db').exec('INSERT INTO t VALUES (1)')"},
+        {"-wal", "new Database('open/b.db').exec('SELECT * FROM t')"},
+        {"-shm", "new Database('open/b.db').exec('SELECT * FROM t')"},
+    };
+    for (int i = 0; i < 3; i++) {
+        TJSRuntime *runtime = with_database(TJS_NewRuntime());
+        TJS_SetPermissionCallback(runtime, refuse_suffix, cases[i][0]);
+        const char *result = host_await(runtime, cases[i][1]);
+        CHECK_CONTAINS(result, "NotAllowedError");
+        CHECK_CONTAINS(result, cases[i][0]);
+        TJS_FreeRuntime(runtime);
+    }
+}
+
+static void test_a_deadline_ends_any_wait_and_rolls_back(void) {
+    TJSRuntime *runtime = with_database(TJS_NewRuntime());
+    CHECK_EVAL(runtime,
+               "var holder = new Database('open/a.db'), waiter = new Database('open/a.db');"
+               "waiter.exec('PRAGMA busy_timeout = 2000000000'); holder.exec('BEGIN EXCLUSIVE')",
+               NULL, "undefined");
+    const char *endless[] = {
+        "try { db.exec('" FOREVER "SELECT count(*) FROM n') } catch {}",
+        "try { db.prepare('" FOREVER "SELECT i FROM n').all() } catch {}",
+        "db.transaction(() => db.exec('" FOREVER "INSERT INTO t SELECT i FROM n'))()",
+        "db.transaction(() => { db.exec('INSERT INTO t VALUES (1)'); for (;;); })()",
+        "try { waiter.exec('SELECT * FROM t') } catch {}",
+    };
+    for (size_t i = 0; i < sizeof endless / sizeof *endless; i++) {
+        CHECK(JS_IsException(host_eval(runtime, endless[i], &(TJSEvalOptions){.timeout_ms = 40})));
+        CHECK_INT(host_error_kind(runtime), TJS_ERROR_TIMEOUT);
+        CHECK_EVAL(runtime, "[db.inTransaction, count()]", NULL, "false,0");
+    }
+    CHECK_EVAL(runtime, "waiter.prepare('PRAGMA busy_timeout').all()[0].timeout", NULL, "2000000000");
+    TJS_FreeRuntime(runtime);
+}
+
+static void interrupt_when_told(void *runtime) {
+    uv_sem_wait(TJS_GetUserData(runtime));
+    uv_sleep(20);
+    TJS_Interrupt(runtime);
+}
+
+static void tell(TJSLogLevel level, const char *text, size_t length, void *semaphore) {
+    (void)level;
+    (void)text;
+    (void)length;
+    uv_sem_post(semaphore);
+}
+
+static void test_an_interrupt_ends_a_query(void) {
+    TJSRuntime *runtime = with_database(TJS_NewRuntime());
+    uv_sem_t has_begun;
+    uv_sem_init(&has_begun, 0);
+    TJS_SetUserData(runtime, &has_begun);
+    TJS_SetLogCallback(runtime, tell, &has_begun);
+    uv_thread_t thread;
+    uv_thread_create(&thread, interrupt_when_told, runtime);
+    CHECK(JS_IsException(host_eval(runtime, "console.log(); db.exec('" FOREVER "SELECT count(*) FROM n')", NULL)));
+    CHECK_INT(host_error_kind(runtime), TJS_ERROR_INTERRUPTED);
+    uv_thread_join(&thread);
+    uv_sem_destroy(&has_begun);
+    TJS_FreeRuntime(runtime);
+}
+
+static void test_the_memory_limit_holds(void) {
+    const char *greedy[] = {
+        "db.exec('" FOREVER "INSERT INTO t SELECT randomblob(1000) FROM n')",
+        "db.exec('BEGIN'); for (;;) db.exec('INSERT INTO t VALUES (zeroblob(1e5))')",
+        "db.prepare('" FOREVER "SELECT i FROM n').all()",
+        "db.exec('PRAGMA temp_store = MEMORY; " FOREVER "SELECT randomblob(1000) FROM n ORDER BY 1')",
+        "db.exec('CREATE TEMP TABLE u AS " FOREVER "SELECT randomblob(1000) FROM n')",
+        "{ const all = []; for (;;) all.push(new Database()); }",
+        "{ const all = []; for (;;) all.push(db.prepare('SELECT * FROM t')); }",
+    };
+    for (size_t i = 0; i < sizeof greedy / sizeof *greedy; i++) {
+        TJSRuntime *runtime = with_database(TJS_NewRuntimeOptions(&(TJSRunOptions){.mem_limit = 4 << 20}));
+        CHECK(JS_IsException(host_eval(runtime, greedy[i], NULL)));
+        CHECK_INT(host_error_kind(runtime), TJS_ERROR_MEMORY);
+        CHECK_EVAL(runtime, "count()", NULL, "0");
+        CHECK_CONTAINS(host_await(runtime, "db.exec('SELECT randomblob(1e9)')"), "too big");
+        TJS_FreeRuntime(runtime);
+    }
+}
+
+static void test_closing_gives_the_memory_back(void) {
+    TJSRuntime *runtime = with_database(TJS_NewRuntime());
+    size_t before = TJS_GetMemoryUsage(runtime);
+    CHECK_EVAL(runtime, "db.exec('INSERT INTO t VALUES (zeroblob(5e6))')", NULL, "undefined");
+    CHECK(TJS_GetMemoryUsage(runtime) > before + 5000000);
+    CHECK_EVAL(runtime, "db.close()", NULL, "undefined");
+    CHECK(TJS_GetMemoryUsage(runtime) < before);
+    TJS_FreeRuntime(runtime);
+}
+
+int main(void) {
+    sandbox_enter();
+    prepare_files();
+    RUN(test_files_need_permission);
+    RUN(test_journals_need_permission);
+    RUN(test_a_deadline_ends_any_wait_and_rolls_back);
+    RUN(test_an_interrupt_ends_a_query);
+    RUN(test_the_memory_limit_holds);
+    RUN(test_closing_gives_the_memory_back);
+    sandbox_leave();
+    return check_finish();
+}
