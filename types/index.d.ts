@@ -409,3 +409,84 @@ declare var setTimeout: typeof import('./runtime.js').setTimeout;
  * symbol or another value that cannot be copied is a `DataCloneError`.
  */
 declare var structuredClone: typeof import('./runtime.js').structuredClone;
+
+/** The process, its standard streams and its files, as far as the host allows. */
+declare var tjs: typeof import('./runtime.js').tjs;
+
+declare module 'tjs:assert' {
+  /** Deep equality: the same prototypes, enumerable properties and contents. NaN equals NaN, and 0 equals -0. */
+  const equal: typeof import('./runtime.js').equal;
+  /** The opposite of `equal`. */
+  const notEqual: typeof import('./runtime.js').notEqual;
+  /** The same value, as `Object.is` decides. */
+  const is: typeof import('./runtime.js').is;
+  /** The opposite of `is`. */
+  const isNot: typeof import('./runtime.js').isNot;
+  /** A truthy value. */
+  const ok: typeof import('./runtime.js').ok;
+  /** A falsy value. */
+  const notOk: typeof import('./runtime.js').notOk;
+  /** Always fails. */
+  const fail: typeof import('./runtime.js').fail;
+  /** `fn` throws, and its error fits `expected`. A string in place of `expected` is the description. */
+  const throws: typeof import('./runtime.js').throws;
+  /** `fn` does not throw. An error that does not fit `expected` is passed on as it is. */
+  const doesNotThrow: typeof import('./runtime.js').doesNotThrow;
+  /** A class that the error must be an instance of, or a pattern for its message or for the whole as text. */
+  type ErrorMatcher = import('./runtime.js').ErrorMatcher;
+  /** What a failed assertion throws. */
+  const AssertionError: typeof import('./runtime.js').AssertionError;
+  /** What a failed assertion throws. */
+  type AssertionError = import('./runtime.js').AssertionError;
+  type Assert = import('./runtime.js').Assert;
+  const defaultExport: typeof import('./runtime.js').assert;
+  export { equal, notEqual, is, isNot, ok, notOk, fail, throws, doesNotThrow, ErrorMatcher, AssertionError, Assert, defaultExport as default };
+}
+
+declare module 'tjs:path' {
+  type ParsedPath = import('./runtime.js').ParsedPath;
+  /** Node's `path`. These functions work on text, and touch no file. */
+  type PathApi = import('./runtime.js').PathApi;
+  /** For paths such as `/home/user/notes.txt`. */
+  const posix: typeof import('./runtime.js').posix;
+  /** For paths such as `C:\Users\user\notes.txt` and `\\server\share\notes.txt`. */
+  const win32: typeof import('./runtime.js').win32;
+  const sep: typeof import('./runtime.js').sep;
+  const delimiter: typeof import('./runtime.js').delimiter;
+  const resolve: typeof import('./runtime.js').resolve;
+  const normalize: typeof import('./runtime.js').normalize;
+  const isAbsolute: typeof import('./runtime.js').isAbsolute;
+  const join: typeof import('./runtime.js').join;
+  const relative: typeof import('./runtime.js').relative;
+  const dirname: typeof import('./runtime.js').dirname;
+  const basename: typeof import('./runtime.js').basename;
+  const extname: typeof import('./runtime.js').extname;
+  const parse: typeof import('./runtime.js').parse;
+  const format: typeof import('./runtime.js').format;
+  const matchesGlob: typeof import('./runtime.js').matchesGlob;
+  const toNamespacedPath: typeof import('./runtime.js').toNamespacedPath;
+  /** For paths such as `/home/user/notes.txt`. */
+  const defaultExport: typeof import('./runtime.js').posix;
+  export { ParsedPath, PathApi, posix, win32, sep, delimiter, resolve, normalize, isAbsolute, join, relative, dirname, basename, extname, parse, format, matchesGlob, toNamespacedPath, defaultExport as default };
+}
+
+declare module 'tjs:sqlite' {
+  /** A connection to an SQLite database. Every method is synchronous. */
+  const Database: typeof import('./runtime.js').Database;
+  /** A connection to an SQLite database. Every method is synchronous. */
+  type Database = import('./runtime.js').Database;
+  type DatabaseOptions = import('./runtime.js').DatabaseOptions;
+  /** A function that runs inside a transaction. Its members differ in when they take their locks. */
+  type Transaction<Body> = import('./runtime.js').Transaction<Body>;
+  /** A boolean is stored as 0 or 1. */
+  type Parameter = import('./runtime.js').Parameter;
+  type StatementParameters = import('./runtime.js').StatementParameters;
+  type Row = import('./runtime.js').Row;
+  /** A compiled statement, from `Database.prepare()`. */
+  const Statement: typeof import('./runtime.js').Statement;
+  /** A compiled statement, from `Database.prepare()`. */
+  type Statement<Result = Row> = import('./runtime.js').Statement<Result>;
+  /** An integer is a bigint only where a number could not hold it. */
+  type Value = import('./runtime.js').Value;
+  export { Database, DatabaseOptions, Transaction, Parameter, StatementParameters, Row, Statement, Value };
+}

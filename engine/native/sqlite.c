@@ -1,7 +1,7 @@
 #include "generated/sqlite.h"
+#include "native/sqlite_values.h"
 #include "runtime/loop.h"
 #include "sqlite/errors.h"
-#include "native/sqlite_values.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,8 @@
 #include "runtime/list.h"
 
 #define ERROR_NAME "SqliteError"
-#define NAMED(code) {code, #code}
+#define NAMED(code)                                                                                                    \
+    { code, #code }
 
 static const struct {
     int code;

@@ -145,7 +145,10 @@ test('throws takes a class, a pattern or a description', () => {
   }
   assert.throws(raise(undefined));
   assert.throws(raise('plain'), /^plain$/);
-  equal(failure(() => assert.throws(thrower, TypeError)).message, 'should throw: expected TypeError, got RangeError: too big');
+  equal(
+    failure(() => assert.throws(thrower, TypeError)).message,
+    'should throw: expected TypeError, got RangeError: too big',
+  );
   failure(() => assert.throws(thrower, /small/));
   equal(failure(() => assert.throws(() => {}, 'words')).message, 'words: nothing was thrown');
   throws(() => assert.throws(undefined), /fn must be a function/);

@@ -14,5 +14,8 @@ test('the file operations of the tjs global', () => {
   truncateSync(join(folder, 'huge'), 2 ** 31);
 
   const script = join(import.meta.dirname, 'fixtures/files.js');
-  assert.match(succeed(process.env.TJS, ['run', script], { cwd: folder, timeout: 120_000 }), /^[1-9]\d* passed, 0 failed/);
+  assert.match(
+    succeed(process.env.TJS, ['run', script], { cwd: folder, timeout: 120_000 }),
+    /^[1-9]\d* passed, 0 failed/,
+  );
 });

@@ -3,9 +3,10 @@
 
 static void prepare_files(void) {
     TJSRuntime *runtime = TJS_NewRuntime();
-    CHECK_TEXT(host_await(runtime, "tjs.makeDir('open/tree').then(() => Promise.all(['open/file', 'open/tree/secret',"
-                                   " 'shelf/file', 'closed/file'].map((path) => tjs.writeFile(path, new Uint8Array(4e6)))))"
-                                   ".then(() => 'done')"),
+    CHECK_TEXT(host_await(runtime,
+                          "tjs.makeDir('open/tree').then(() => Promise.all(['open/file', 'open/tree/secret',"
+                          " 'shelf/file', 'closed/file'].map((path) => tjs.writeFile(path, new Uint8Array(4e6)))))"
+                          ".then(() => 'done')"),
                "done");
     TJS_FreeRuntime(runtime);
     CHECK(symlink("../closed", "open/out") == 0 && symlink("../closed/new", "open/dangling") == 0);

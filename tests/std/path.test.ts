@@ -47,7 +47,10 @@ function isNodeQuirk([flavour, name, args]) {
     if (shorter !== '' && shorter !== longer && longer.startsWith(shorter)) return true;
   }
   // Node 20 changed in a patch release how it reads \\.\ and a drive's letter inside a path.
-  return flavour === 'win32' && args.some((arg, index) => /^[\\/]{2}\.[\\/]?/.test(arg) || (name === 'join' && index > 0 && arg.includes(':')));
+  return (
+    flavour === 'win32' &&
+    args.some((arg, index) => /^[\\/]{2}\.[\\/]?/.test(arg) || (name === 'join' && index > 0 && arg.includes(':')))
+  );
 }
 
 test("seeded random paths give Node's results", () => {
@@ -56,7 +59,8 @@ test("seeded random paths give Node's results", () => {
     seed = (Math.imul(seed, 1_103_515_245) + 12_345) >>> 0;
     return list[(seed >>> 8) % list.length];
   };
-  const randomPath = () => pick(STARTS) + Array.from({ length: pick([0, 1, 2, 3, 4, 5, 6]) }, () => pick(PIECES)).join('');
+  const randomPath = () =>
+    pick(STARTS) + Array.from({ length: pick([0, 1, 2, 3, 4, 5, 6]) }, () => pick(PIECES)).join('');
   const calls = [];
   for (let round = 0; round < 1500; round++) {
     for (const flavour of ['posix', 'win32']) {
@@ -87,7 +91,10 @@ test('devices, globs and the cases that Node gets wrong', () => {
     ['posix', 'matchesGlob', ['src/a/b.ts', 'src/*.ts'], false],
     ['win32', 'matchesGlob', ['src\\b.ts', 'src\\[a-c].ts'], true],
   ];
-  assert.deepEqual(callInTjs(cases), cases.map((entry) => entry[3]));
+  assert.deepEqual(
+    callInTjs(cases),
+    cases.map((entry) => entry[3]),
+  );
 });
 
 test('the shape of the module, and wrong arguments', () => {

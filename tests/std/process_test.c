@@ -22,7 +22,8 @@ static void test_exit_leaves_the_host_and_the_runtime_alive(void) {
     TJSRuntime *runtime = TJS_NewRuntimeOptions(NULL);
     int code = -1;
     CHECK(!TJS_TakeExitCode(runtime, &code));
-    CHECK_EVAL(runtime, "setTimeout(() => tjs.exit(3)); void setTimeout(() => { globalThis.late = 1 }, 20)", NULL, "undefined");
+    CHECK_EVAL(runtime, "setTimeout(() => tjs.exit(3)); void setTimeout(() => { globalThis.late = 1 }, 20)", NULL,
+               "undefined");
     CHECK_INT(TJS_Run(runtime), 0);
     CHECK(TJS_TakeExitCode(runtime, &code) && code == 3);
     CHECK(!TJS_TakeExitCode(runtime, &code));
@@ -46,7 +47,8 @@ static void test_exit_leaves_the_host_and_the_runtime_alive(void) {
 static void test_variables_stay_in_their_runtime(void) {
     setenv("TXIKI_TEST", "host", 1);
     TJSRuntime *runtime = TJS_NewRuntime();
-    CHECK_EVAL(runtime, "[tjs.env.TXIKI_TEST, (tjs.env.TXIKI_TEST = 'script', tjs.env.TXIKI_TEST)]", NULL, "host,script");
+    CHECK_EVAL(runtime, "[tjs.env.TXIKI_TEST, (tjs.env.TXIKI_TEST = 'script', tjs.env.TXIKI_TEST)]", NULL,
+               "host,script");
     CHECK_TEXT(getenv("TXIKI_TEST"), "host");
     TJS_FreeRuntime(runtime);
 }
@@ -102,7 +104,8 @@ static void test_a_full_pipe_meets_the_deadline_and_a_closed_one_raises_no_signa
     TJSRuntime *runtime = TJS_NewRuntimeOptions(NULL);
     CHECK_INT(TJS_SetStdioDescriptor(runtime, TJS_STDOUT, ends[1]), 0);
     CHECK_EVAL(runtime, "tjs.stdout.type", NULL, "pipe");
-    CHECK(JS_IsException(host_eval(runtime, "tjs.stdout.write(new Uint8Array(9e6))", &(TJSEvalOptions){.timeout_ms = 50})));
+    CHECK(JS_IsException(
+        host_eval(runtime, "tjs.stdout.write(new Uint8Array(9e6))", &(TJSEvalOptions){.timeout_ms = 50})));
     CHECK_INT(host_error_kind(runtime), TJS_ERROR_TIMEOUT);
     CHECK_INT(fcntl(ends[1], F_GETFL) & O_NONBLOCK, 0);
 
@@ -119,7 +122,8 @@ static void test_freeing_neither_waits_for_input_nor_takes_it(void) {
     CHECK_INT(TJS_SetStdioDescriptor(runtime, TJS_STDIN, ends[0]), 0);
     CHECK_INT(write(ends[1], "abc", 3), 3);
     CHECK_TEXT(host_await(runtime, "tjs.stdin.read(new Uint8Array(9))"), "3");
-    CHECK_TEXT(host_await(runtime, "tjs.stdin.read(new Uint8Array(9)); new Promise((go) => setTimeout(go, 10, 1))"), "1");
+    CHECK_TEXT(host_await(runtime, "tjs.stdin.read(new Uint8Array(9)); new Promise((go) => setTimeout(go, 10, 1))"),
+               "1");
     TJS_FreeRuntime(runtime);
 
     CHECK_INT(write(ends[1], "z", 1), 1);
@@ -145,8 +149,8 @@ static void test_a_terminal_has_a_size_and_is_restored(void) {
     CHECK_EVAL(runtime, "tjs.stdin.setRawMode(true)", NULL, "Error: ENOTTY: stdin is not a terminal");
     CHECK_INT(TJS_SetStdioDescriptor(runtime, TJS_STDIN, terminal), 0);
     CHECK_INT(TJS_SetStdioDescriptor(runtime, TJS_STDOUT, terminal), 0);
-    CHECK_EVAL(runtime, "with (tjs) [stdin.isTerminal, stderr.isTerminal, stdout.type, stdout.width, stdout.height]", NULL,
-               "true,false,tty,80,24");
+    CHECK_EVAL(runtime, "with (tjs) [stdin.isTerminal, stderr.isTerminal, stdout.type, stdout.width, stdout.height]",
+               NULL, "true,false,tty,80,24");
     CHECK_EVAL(runtime, "tjs.stdin.setRawMode(true)", NULL, "undefined");
     CHECK(!echoes(terminal));
     CHECK_INT(write(master, "k", 1), 1);

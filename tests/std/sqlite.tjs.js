@@ -7,7 +7,11 @@ function withTable(name) {
   return db;
 }
 
-const valuesOf = (db, table = 't') => db.prepare(`SELECT v FROM ${table} ORDER BY rowid`).all().map(({ v }) => v);
+const valuesOf = (db, table = 't') =>
+  db
+    .prepare(`SELECT v FROM ${table} ORDER BY rowid`)
+    .all()
+    .map(({ v }) => v);
 
 function testInFolder(name, body) {
   test(name, async () => {
@@ -25,7 +29,16 @@ test('values come back whole', () => {
   const values = [
     ...[null, 0, -1, 1.5, 2 ** 53 - 1, 1 - 2 ** 53, 1e300, Number.POSITIVE_INFINITY],
     ...[2n ** 53n, -(2n ** 53n), 2n ** 63n - 1n, -(2n ** 63n)],
-    ...['', 'a\0b\0', "'; DROP TABLE t; --", 'é😀', '\ufeffx', 'x'.repeat(1e6), new Uint8Array(0), Uint8Array.of(0, 255, 0)],
+    ...[
+      '',
+      'a\0b\0',
+      "'; DROP TABLE t; --",
+      'é😀',
+      '\ufeffx',
+      'x'.repeat(1e6),
+      new Uint8Array(0),
+      Uint8Array.of(0, 255, 0),
+    ],
   ];
   const insert = db.prepare('INSERT INTO t VALUES (?)');
   for (const value of values) insert.run(value);
@@ -109,15 +122,24 @@ test('a transaction commits, or rolls back and passes the error on', () => {
   })();
   equal(valuesOf(db), [1, 2, 4, 6]);
 
-  throws(db.transaction(async () => insert.run(7)), /must be synchronous/);
+  throws(
+    db.transaction(async () => insert.run(7)),
+    /must be synchronous/,
+  );
   equal(valuesOf(db), [1, 2, 4, 6]);
-  throws(db.transaction(() => db.close()), /closed/);
+  throws(
+    db.transaction(() => db.close()),
+    /closed/,
+  );
 });
 
 test('a commit that fails leaves no transaction open', () => {
   const db = withTable();
   db.exec('PRAGMA foreign_keys = ON; CREATE TABLE child (v REFERENCES t (v) DEFERRABLE INITIALLY DEFERRED)');
-  throws(db.transaction(() => db.exec('INSERT INTO child VALUES (1)')), /FOREIGN KEY/);
+  throws(
+    db.transaction(() => db.exec('INSERT INTO child VALUES (1)')),
+    /FOREIGN KEY/,
+  );
   equal([db.inTransaction, valuesOf(db, 'child')], [false, []]);
 });
 
@@ -189,7 +211,10 @@ testInFolder('files: create, readOnly, URLs and URIs', async (folder) => {
   }
 
   await tjs.writeFile(`${folder}/notes.txt`, 'no database at all, though it is long enough');
-  equal(throws(() => new Database(`${folder}/notes.txt`).exec('CREATE TABLE t (v)'), 'SqliteError').code, 'SQLITE_NOTADB');
+  equal(
+    throws(() => new Database(`${folder}/notes.txt`).exec('CREATE TABLE t (v)'), 'SqliteError').code,
+    'SQLITE_NOTADB',
+  );
   throws(() => new Database(folder), /unable to open/);
   throws(() => new Database(`${path}\0`), /NUL/);
 });

@@ -4,7 +4,9 @@
 #include <uv.h>
 
 #define FOREVER "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) "
-#define LARGE_SORT FOREVER "SELECT count(*) AS c FROM (SELECT DISTINCT randomblob(1000) FROM (SELECT i FROM n LIMIT 9000) ORDER BY 1)"
+#define LARGE_SORT                                                                                                     \
+    FOREVER "SELECT count(*) AS c FROM (SELECT DISTINCT randomblob(1000) FROM (SELECT i FROM n LIMIT 9000) ORDER BY "  \
+            "1)"
 
 static TJSRuntime *with_database(TJSRuntime *runtime) {
     CHECK_TEXT(host_await(runtime, "import('tjs:sqlite').then((sqlite) => {"
@@ -19,8 +21,8 @@ static TJSRuntime *with_database(TJSRuntime *runtime) {
 
 static void prepare_files(void) {
     TJSRuntime *runtime = with_database(TJS_NewRuntime());
-    CHECK_EVAL(runtime, "for (const folder of ['open', 'shelf', 'closed']) db.exec(`VACUUM INTO '${folder}/a.db'`)", NULL,
-               "undefined");
+    CHECK_EVAL(runtime, "for (const folder of ['open', 'shelf', 'closed']) db.exec(`VACUUM INTO '${folder}/a.db'`)",
+               NULL, "undefined");
     TJS_FreeRuntime(runtime);
     CHECK_INT(symlink("../closed", "open/out"), 0);
 }
@@ -40,12 +42,14 @@ static void test_files_need_permission(void) {
                                                           "db.exec(`VACUUM INTO 'closed/' || 'new.db'`)",
                                                           NULL,
                                                       });
-        CHECK_EVAL(runtimes[i], "db.exec(`ATTACH ':memory:' AS m; ATTACH '' AS e; VACUUM`); db.prepare('" LARGE_SORT "').all()[0].c",
+        CHECK_EVAL(runtimes[i],
+                   "db.exec(`ATTACH ':memory:' AS m; ATTACH '' AS e; VACUUM`); db.prepare('" LARGE_SORT "').all()[0].c",
                    NULL, "9000");
         CHECK(access("closed/new.db", F_OK) < 0);
     }
     CHECK_EVAL(runtimes[1], "db = new Database('shelf/a.db', { readOnly: true }); count()", NULL, "0");
-    CHECK_EVAL(runtimes[1], "db = new Database('open/b.db'); db.exec('PRAGMA journal_mode = WAL; CREATE TABLE t (v)'); count()",
+    CHECK_EVAL(runtimes[1],
+               "db = new Database('open/b.db'); db.exec('PRAGMA journal_mode = WAL; CREATE TABLE t (v)'); count()",
                NULL, "0");
     TJS_FreeRuntime(runtimes[0]);
     TJS_FreeRuntime(runtimes[1]);

@@ -70,7 +70,11 @@ function* unmatchedPairs(actual: unknown[], expected: unknown[], outer: Assumpti
   for (const member of candidates.reverse()) yield { actual: ABSENT, expected: member };
 }
 
-function* mapPairs(actual: Map<unknown, unknown>, expected: Map<unknown, unknown>, outer: Assumptions): Generator<Pair> {
+function* mapPairs(
+  actual: Map<unknown, unknown>,
+  expected: Map<unknown, unknown>,
+  outer: Assumptions,
+): Generator<Pair> {
   for (const key of new Set([...actual.keys(), ...expected.keys()])) {
     if (isObject(key)) continue;
     const valueIn = (map: Map<unknown, unknown>): unknown => (map.has(key) ? map.get(key) : ABSENT);

@@ -20,7 +20,11 @@ export class AssertionError extends Error {
     this.expected = expected;
   }
 }
-Object.defineProperty(AssertionError.prototype, 'name', { value: 'AssertionError', writable: true, configurable: true });
+Object.defineProperty(AssertionError.prototype, 'name', {
+  value: 'AssertionError',
+  writable: true,
+  configurable: true,
+});
 
 /** Deep equality: the same prototypes, enumerable properties and contents. NaN equals NaN, and 0 equals -0. */
 export function equal(actual: unknown, expected: unknown, description = 'should be equal'): void {
@@ -96,7 +100,11 @@ export function throws(fn: () => unknown, expected?: ErrorMatcher | string, desc
 }
 
 /** `fn` does not throw. An error that does not fit `expected` is passed on as it is. */
-export function doesNotThrow(fn: () => unknown, expected?: ErrorMatcher | string, description = 'should not throw'): void {
+export function doesNotThrow(
+  fn: () => unknown,
+  expected?: ErrorMatcher | string,
+  description = 'should not throw',
+): void {
   if (typeof expected === 'string') [expected, description] = [undefined, expected];
   const outcome = attempt('doesNotThrow', fn, expected);
   if (!outcome) return;

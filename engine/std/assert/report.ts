@@ -53,7 +53,9 @@ function compareTexts(actual: string, expected: string): string[] {
   const end = countSameAtStart(added.toReversed(), removed.toReversed());
   const offset = countSameAtStart(added[0] ?? '', removed[0] ?? '');
   const excerpts = (lines: string[]): string[] =>
-    lines.slice(0, lines.length - end).map((line, index) => (index < MOST_LINES ? excerpt(line, index ? 0 : offset) : ''));
+    lines
+      .slice(0, lines.length - end)
+      .map((line, index) => (index < MOST_LINES ? excerpt(line, index ? 0 : offset) : ''));
   const context = start > 0 ? [`  ${excerpt(actualLines[start - 1])} (line ${start})`] : [];
   return [...context, ...marked('+', excerpts(added)), ...marked('-', excerpts(removed))];
 }

@@ -58,7 +58,8 @@ export class Database {
         let result: unknown;
         connection.transact(begin, () => {
           result = Reflect.apply(body, this, args);
-          if (result instanceof Promise) throw new TypeError('a transaction must be synchronous, but fn gave a promise');
+          if (result instanceof Promise)
+            throw new TypeError('a transaction must be synchronous, but fn gave a promise');
         });
         return result;
       } as Body;
