@@ -46,6 +46,38 @@ export type AlgorithmIdentifier = string | {
 /** Bytes, which may be in shared memory. */
 export type AllowSharedBufferSource = ArrayBufferLike | ArrayBufferView;
 
+export interface Assert {
+    equal: typeof equal;
+    equals: typeof equal;
+    eq: typeof equal;
+    deepEqual: typeof equal;
+    notEqual: typeof notEqual;
+    notEquals: typeof notEqual;
+    notEq: typeof notEqual;
+    notDeepEqual: typeof notEqual;
+    is: typeof is;
+    same: typeof is;
+    isNot: typeof isNot;
+    notSame: typeof isNot;
+    ok: typeof ok;
+    truthy: typeof ok;
+    notOk: typeof notOk;
+    falsy: typeof notOk;
+    fail: typeof fail;
+    throws: typeof throws;
+    doesNotThrow: typeof doesNotThrow;
+    AssertionError: typeof AssertionError;
+}
+
+/** What a failed assertion throws. */
+export declare class AssertionError extends Error {
+    readonly actual: unknown;
+    readonly expected: unknown;
+    /** The assertion's main name, such as `equal`. */
+    readonly operator: string;
+    constructor(message: string, operator?: string, actual?: unknown, expected?: unknown);
+}
+
 /** Bytes that never change, with a MIME type. */
 export declare class Blob {
     /** Buffers are copied, strings are encoded as UTF-8, and other blobs are shared. */
@@ -191,11 +223,57 @@ export declare class DOMException extends ErrorWithCodes {
     get code(): number;
 }
 
+/** A connection to an SQLite database. Every method is synchronous. */
+export declare class Database {
+    #private;
+    /** `name` is a path, `':memory:'`, or one of SQLite's `file:` URIs. */
+    constructor(name?: string | {
+        href: string;
+    }, options?: DatabaseOptions);
+    /** Whether a transaction is open. */
+    get inTransaction(): boolean;
+    /** Runs any number of statements, and drops their rows. */
+    exec(sql: string): void;
+    /** Compiles one statement, to run many times. */
+    prepare<Result = Row>(sql: string): Statement<Result>;
+    /**
+     * Wraps `body` so that each call commits when it returns and rolls back when it throws. Inside another transaction it
+     * is a savepoint. `body` must be synchronous.
+     */
+    transaction<Body extends (...args: never[]) => unknown>(body: Body): Transaction<Body>;
+    /** Finalizes its statements and rolls back an open transaction. Closing twice is harmless. */
+    close(): void;
+    [Symbol.dispose](): void;
+}
+
+export interface DatabaseOptions {
+    /** Whether a missing file is made. Default: true. */
+    create?: boolean;
+    /** Needs no permission to write. Default: false. */
+    readOnly?: boolean;
+}
+
 /** Decompresses a stream of bytes, as fast as it is read. Bad data fails both sides with a TypeError. */
 export declare class DecompressionStream {
     constructor(format: CompressionFormat);
     get readable(): ReadableStream<Uint8Array>;
     get writable(): WritableStream<BufferSource>;
+}
+
+/** One entry of a folder. A symbolic link is not followed. */
+export declare class DirEnt extends FileType {
+    readonly name: string;
+}
+
+/** The entries that a folder had when it was read, sorted by name. It holds no descriptor, so closing is optional. */
+export declare class DirHandle implements AsyncIterableIterator<DirEnt> {
+    #private;
+    readonly path: string;
+    next(): Promise<IteratorResult<DirEnt, undefined>>;
+    /** Drops the entries that are left. */
+    close(): Promise<void>;
+    [Symbol.asyncIterator](): this;
+    [Symbol.asyncDispose](): Promise<void>;
 }
 
 /** An uncaught error. Canceling the event keeps the error from reaching the host. */
@@ -216,6 +294,9 @@ export interface ErrorEventInit extends EventInit {
     lineno?: number;
     message?: string;
 }
+
+/** A class that the error must be an instance of, or a pattern for its message or for the whole as text. */
+export type ErrorMatcher = RegExp | (abstract new (...args: never[]) => unknown);
 
 /** Only for the types: `defineInterface` adds the constants. */
 export declare const ErrorWithCodes: Readonly<Record<keyof typeof LEGACY_NAMES, number>> & (new () => Error & Readonly<Record<keyof typeof LEGACY_NAMES, number>>);
@@ -336,6 +417,17 @@ export declare class FileReader extends EventTarget {
     get readyState(): number;
     get result(): string | ArrayBuffer | null;
     get error(): DOMException | null;
+}
+
+/** Exactly one of these is true. */
+export declare class FileType {
+    readonly isFile: boolean;
+    readonly isDirectory: boolean;
+    readonly isSymbolicLink: boolean;
+    readonly isFIFO: boolean;
+    readonly isSocket: boolean;
+    readonly isCharacterDevice: boolean;
+    readonly isBlockDevice: boolean;
 }
 
 /** The fields of a form, in order. As a body, it is sent as multipart/form-data. */
@@ -478,6 +570,61 @@ export declare class Navigator {
 
 export type OnErrorEventHandler = ((message: string, filename: string, lineno: number, colno: number, error: unknown) => unknown) | null;
 
+export type Output = string | ArrayBufferView | ArrayBuffer;
+
+/** A boolean is stored as 0 or 1. */
+export type Parameter = null | boolean | number | bigint | string | ArrayBufferView | ArrayBuffer;
+
+export interface ParsedPath {
+    /** `/`, `C:\` or ''. */
+    root: string;
+    /** All before the last name, with the root. */
+    dir: string;
+    /** The last name. */
+    base: string;
+    /** The end of `base`, from its last dot. */
+    ext: string;
+    /** `base` without `ext`. */
+    name: string;
+}
+
+/** A path, or a `file:` URL object. */
+export type Path = string | {
+    readonly href: string;
+};
+
+/** Node's `path`. These functions work on text, and touch no file. */
+export interface PathApi {
+    /** What stands between the names of a path. */
+    readonly sep: '/' | '\\';
+    /** What stands between the paths of a list such as `PATH`. */
+    readonly delimiter: ':' | ';';
+    readonly posix: PathApi;
+    readonly win32: PathApi;
+    /** The absolute path that following each of `paths` in turn reaches, from the current folder. */
+    resolve(...paths: string[]): string;
+    /** Takes out `.`, `..` and repeated separators. */
+    normalize(path: string): string;
+    isAbsolute(path: string): boolean;
+    /** Puts the parts together, and normalizes the result. */
+    join(...paths: string[]): string;
+    /** The way from one path to the other. */
+    relative(from: string, to: string): string;
+    /** All but the last name. */
+    dirname(path: string): string;
+    /** The last name, without `suffix` if it ends in that. */
+    basename(path: string, suffix?: string): string;
+    /** The end of the last name, from its last dot. A leading dot does not count. */
+    extname(path: string): string;
+    parse(path: string): ParsedPath;
+    /** The reverse of `parse`. `dir` wins over `root`, and `base` over `name` and `ext`. */
+    format(parts: Partial<ParsedPath>): string;
+    /** Whether the path fits a pattern such as `src/*.{js,ts}`. */
+    matchesGlob(path: string, pattern: string): boolean;
+    /** On Windows, the `\\?\` form that lifts the limit on length. Otherwise the path itself. */
+    toNamespacedPath(path: string): string;
+}
+
 /** The class of `performance`. */
 export declare class Performance extends EventTarget {
     private constructor();
@@ -609,6 +756,75 @@ export type ReadableStreamDefaultController<Chunk = unknown> = web_streams_polyf
 export declare const ReadableStreamDefaultReader: typeof web_streams_polyfill.ReadableStreamDefaultReader;
 export type ReadableStreamDefaultReader<Chunk = unknown> = web_streams_polyfill.ReadableStreamDefaultReader<Chunk>;
 
+export type Row = Record<string, Value>;
+
+/** The fields of stat(2). */
+export declare class StatResult extends FileType {
+    readonly dev: number;
+    /** The type and the permission bits. */
+    readonly mode: number;
+    readonly nlink: number;
+    readonly uid: number;
+    readonly gid: number;
+    readonly rdev: number;
+    readonly ino: number;
+    /** In bytes. */
+    readonly size: number;
+    readonly blksize: number;
+    readonly blocks: number;
+    readonly flags: number;
+    /** When it was last read. */
+    readonly atim: Date;
+    /** When its contents last changed. */
+    readonly mtim: Date;
+    /** When its contents or metadata last changed. */
+    readonly ctim: Date;
+    /** When it was made, where the file system records that. */
+    readonly birthtim: Date;
+}
+
+/** A compiled statement, from `Database.prepare()`. */
+export declare class Statement<Result = Row> {
+    #private;
+    /** Runs it, and drops its rows. Parameters come one by one, in an array, or by name in an object. */
+    run(...parameters: StatementParameters): void;
+    /** Runs it, and returns an object for each row. */
+    all(...parameters: StatementParameters): Result[];
+    /** Frees it now, rather than when it is collected. Finalizing twice is harmless. */
+    finalize(): void;
+    [Symbol.dispose](): void;
+    /** Its SQL. */
+    toString(): string;
+}
+
+export type StatementParameters = Parameter[] | [readonly Parameter[]] | [Readonly<Record<string, Parameter>>];
+
+/** Standard input. Nothing is read ahead, so an idle stream does not keep the run alive. */
+export declare class StdioInputStream extends ReadableStream<Uint8Array> {
+    get type(): StdioType;
+    get isTerminal(): boolean;
+    /** In raw mode a terminal passes on each key at once, with no echo. It is restored when the runtime is freed. */
+    setRawMode(enable: boolean): void;
+    /** Reads into `buffer`, and returns the count of bytes, or null at the end. The stream must not be locked. */
+    read(buffer: ArrayBufferView): Promise<number | null>;
+}
+
+/** Standard output or standard error. Text is written as UTF-8. Closing the stream leaves the descriptor open. */
+export declare class StdioOutputStream extends WritableStream<Output> {
+    #private;
+    get type(): StdioType;
+    get isTerminal(): boolean;
+    /** A terminal's columns; otherwise 0. */
+    get width(): number;
+    /** A terminal's rows; otherwise 0. */
+    get height(): number;
+    /** Writes at once, in order with `console`, and returns the count of bytes. It needs no writer. */
+    write(data: Output): Promise<number>;
+}
+
+/** A stream that the host has connected to a callback, or to nothing, counts as a pipe. */
+export type StdioType = 'tty' | 'pipe' | 'file';
+
 export interface StructuredSerializeOptions {
     /** ArrayBuffers, MessagePorts and streams to move rather than copy. The originals become unusable. */
     transfer?: Iterable<object>;
@@ -710,6 +926,53 @@ export declare class TextEncoderStream {
     get writable(): WritableStream<string>;
 }
 
+export interface Tjs {
+    /** The command line, as the host gave it. In the `tjs` command it starts with the program's name. */
+    readonly args: readonly string[];
+    /** The environment variables. Changes are seen by this runtime only. */
+    readonly env: Record<string, string | undefined>;
+    /** The current folder. */
+    readonly cwd: string;
+    /** The version of libtxiki. */
+    readonly version: string;
+    readonly stdin: StdioInputStream;
+    readonly stdout: StdioOutputStream;
+    readonly stderr: StdioOutputStream;
+    /** Ends the run at once, and hands `code` (default: 0) to the host. No `catch` or `finally` runs. */
+    exit(code?: number): never;
+    /** Reads a whole regular file. */
+    readFile(path: Path): Promise<Uint8Array<ArrayBuffer>>;
+    /** Makes or replaces a file. Text is written as UTF-8. `mode` (default: 0o666) is for a new file. */
+    writeFile(path: Path, data: string | ArrayBufferView | ArrayBuffer, options?: {
+        mode?: number;
+    }): Promise<void>;
+    /** Describes a file, following symbolic links. */
+    stat(path: Path): Promise<StatResult>;
+    /** Lists a folder, for `for await`. */
+    readDir(path: Path): Promise<DirHandle>;
+    /** Makes a folder. With `recursive` it makes missing parents too, and accepts a folder that exists. */
+    makeDir(path: Path, options?: {
+        mode?: number;
+        recursive?: boolean;
+    }): Promise<void>;
+    /** Makes a private folder, named as `template` with random characters for its final `XXXXXX`. Returns its path. */
+    makeTempDir(template: Path): Promise<string>;
+    /** Moves a file or a folder, replacing a file at `newPath`. */
+    rename(path: Path, newPath: Path): Promise<void>;
+    /** Removes a file, or a folder with all in it, as `rm -rf` does. It can retry when the folder is busy or refills. */
+    remove(path: Path, options?: {
+        maxRetries?: number;
+        retryDelay?: number;
+    }): Promise<void>;
+}
+
+/** A function that runs inside a transaction. Its members differ in when they take their locks. */
+export type Transaction<Body> = Body & {
+    deferred: Body;
+    immediate: Body;
+    exclusive: Body;
+};
+
 /** A writable and a readable stream, with a transformation between them. */
 export declare const TransformStream: typeof web_streams_polyfill.TransformStream;
 export type TransformStream<Input = unknown, Output = unknown> = web_streams_polyfill.TransformStream<Input, Output>;
@@ -785,6 +1048,9 @@ export declare class URLSearchParams {
 
 export type URLSearchParamsInit = string | Iterable<readonly string[]> | Record<string, string>;
 
+/** An integer is a bigint only where a number could not hold it. */
+export type Value = null | number | bigint | string | Uint8Array;
+
 /** A destination for chunks, with back-pressure. */
 export declare const WritableStream: typeof web_streams_polyfill.WritableStream;
 export type WritableStream<Chunk = unknown> = web_streams_polyfill.WritableStream<Chunk>;
@@ -803,8 +1069,12 @@ export type WritableStreamDefaultWriter<Chunk = unknown> = web_streams_polyfill.
  */
 export declare const addEventListener: <Type extends string>(type: Type, callback: GlobalEventListener<Type>, options?: AddEventListenerOptions | boolean) => void;
 
+export declare const assert: Assert;
+
 /** Decodes Base64 to a string with one character for each byte. White space and missing padding are fine. */
 export declare function atob(data: string): string;
+
+export declare const basename: PathApi['basename'];
 
 /** Encodes a string of bytes, one for each character, as Base64. */
 export declare function btoa(data: string): string;
@@ -827,11 +1097,51 @@ export declare const console: Console;
 /** Secure random values, and cryptography in `subtle`. */
 export declare const crypto: Crypto;
 
+export declare const delimiter: PathApi['delimiter'];
+
+export declare const dirname: PathApi['dirname'];
+
 /** Dispatches an event on the global object, and returns false if a listener canceled it. */
 export declare const dispatchEvent: (event: Event) => boolean;
 
+/** `fn` does not throw. An error that does not fit `expected` is passed on as it is. */
+export declare function doesNotThrow(fn: () => unknown, expected?: ErrorMatcher | string, description?: string): void;
+
+/** Deep equality: the same prototypes, enumerable properties and contents. NaN equals NaN, and 0 equals -0. */
+export declare function equal(actual: unknown, expected: unknown, description?: string): void;
+
+export declare const extname: PathApi['extname'];
+
+/** Always fails. */
+export declare function fail(description?: string): never;
+
+export declare const format: PathApi['format'];
+
+/** The same value, as `Object.is` decides. */
+export declare function is(actual: unknown, expected: unknown, description?: string): void;
+
+export declare const isAbsolute: PathApi['isAbsolute'];
+
+/** The opposite of `is`. */
+export declare function isNot(actual: unknown, expected: unknown, description?: string): void;
+
+export declare const join: PathApi['join'];
+
+export declare const matchesGlob: PathApi['matchesGlob'];
+
 /** Tells which runtime this is. */
 export declare const navigator: Navigator;
+
+export declare const normalize: PathApi['normalize'];
+
+/** The opposite of `equal`. */
+export declare function notEqual(actual: unknown, expected: unknown, description?: string): void;
+
+/** A falsy value. */
+export declare function notOk(actual: unknown, description?: string): void;
+
+/** A truthy value. */
+export declare function ok(actual: unknown, description?: string): void;
 
 /** Sees each uncaught error, and keeps it from reaching the host by returning true. */
 export declare const onerror: OnErrorEventHandler;
@@ -839,8 +1149,15 @@ export declare const onerror: OnErrorEventHandler;
 /** Sees each unhandled rejection, and keeps it from reaching the host with `preventDefault()`. */
 export declare const onunhandledrejection: EventHandler<PromiseRejectionEvent>;
 
+export declare const parse: PathApi['parse'];
+
 /** A precise clock, and named marks and measures on it. */
 export declare const performance: Performance;
+
+/** For paths such as `/home/user/notes.txt`. */
+export declare const posix: PathApi;
+
+export declare const relative: PathApi['relative'];
 
 /** Removes a listener from the global object. */
 export declare const removeEventListener: <Type extends string>(type: Type, callback: GlobalEventListener<Type>, options?: EventListenerOptions | boolean) => void;
@@ -848,8 +1165,12 @@ export declare const removeEventListener: <Type extends string>(type: Type, call
 /** Treats `error` as an uncaught error, without ending the code that is running. */
 export declare function reportError(error: unknown): void;
 
+export declare const resolve: PathApi['resolve'];
+
 /** The global object. */
 export declare const self: typeof globalThis;
+
+export declare const sep: PathApi['sep'];
 
 /**
  * Calls `handler` with `args` every `timeout` milliseconds, and returns an id for `clearInterval`.
@@ -866,3 +1187,14 @@ export declare function setTimeout<Args extends unknown[]>(handler: ((...args: A
  * symbol or another value that cannot be copied is a `DataCloneError`.
  */
 export declare function structuredClone<Value>(value: Value, options?: StructuredSerializeOptions | undefined): Value;
+
+/** `fn` throws, and its error fits `expected`. A string in place of `expected` is the description. */
+export declare function throws(fn: () => unknown, expected?: ErrorMatcher | string, description?: string): void;
+
+/** The process, its standard streams and its files, as far as the host allows. */
+export declare const tjs: Tjs;
+
+export declare const toNamespacedPath: PathApi['toNamespacedPath'];
+
+/** For paths such as `C:\Users\user\notes.txt` and `\\server\share\notes.txt`. */
+export declare const win32: PathApi;
