@@ -49,6 +49,11 @@ type BlobPart = import('./runtime.js').BlobPart;
 
 type BlobPropertyBag = import('./runtime.js').BlobPropertyBag;
 
+type BodyInit = import('./runtime.js').BodyInit;
+
+/** The ways to read a body. It can be read only once, and is refused past the host's size limit unless streamed. */
+type BodyMembers = import('./runtime.js').BodyMembers;
+
 /** Bytes: an ArrayBuffer, a typed array or a DataView. */
 type BufferSource = import('./runtime.js').BufferSource;
 
@@ -133,10 +138,23 @@ type EventListenerObject = import('./runtime.js').EventListenerObject;
 
 type EventListenerOptions = import('./runtime.js').EventListenerOptions;
 
+/** A stream of events from a server. It reconnects by itself, and keeps the loop alive until it is closed. */
+declare var EventSource: typeof import('./runtime.js').EventSource;
+/** A stream of events from a server. It reconnects by itself, and keeps the loop alive until it is closed. */
+type EventSource = import('./runtime.js').EventSource;
+
+type EventSourceInit = import('./runtime.js').EventSourceInit;
+
 /** An object that has listeners, and dispatches events to them. */
 declare var EventTarget: typeof import('./runtime.js').EventTarget;
 /** An object that has listeners, and dispatches events to them. */
 type EventTarget = import('./runtime.js').EventTarget;
+
+/** Bytes of a body as they cross the network, so before decompression. */
+type FetchProgress = import('./runtime.js').FetchProgress;
+
+/** Certificates and keys are PEM. The files need the host's permission to read. */
+type FetchTlsOptions = import('./runtime.js').FetchTlsOptions;
 
 /** A Blob with a name and a date. */
 declare var File: typeof import('./runtime.js').File;
@@ -160,6 +178,14 @@ type FormDataEntryValue = import('./runtime.js').FormDataEntryValue;
 type GlobalEventListener<Type extends string> = import('./runtime.js').GlobalEventListener<Type>;
 
 type GlobalEventMap = import('./runtime.js').GlobalEventMap;
+
+/** The headers of a request or a response. Names are matched in any case. */
+declare var Headers: typeof import('./runtime.js').Headers;
+/** The headers of a request or a response. Names are matched in any case. */
+type Headers = import('./runtime.js').Headers;
+
+/** Pairs of name and value, or an object with a property for each header. */
+type HeadersInit = import('./runtime.js').HeadersInit;
 
 /** A key as JSON, by RFC 7517. These are the members that HMAC and Ed25519 use. */
 type JsonWebKey = import('./runtime.js').JsonWebKey;
@@ -270,6 +296,34 @@ declare var ReadableStreamDefaultReader: typeof import('./runtime.js').ReadableS
 /** Reads a stream chunk by chunk. */
 type ReadableStreamDefaultReader<Chunk = unknown> = import('./runtime.js').ReadableStreamDefaultReader<Chunk>;
 
+type ReferrerPolicy = import('./runtime.js').ReferrerPolicy;
+
+/** What `fetch()` sends. */
+declare var Request: typeof import('./runtime.js').Request;
+/** What `fetch()` sends. */
+type Request = import('./runtime.js').Request;
+
+type RequestCache = import('./runtime.js').RequestCache;
+
+type RequestCredentials = import('./runtime.js').RequestCredentials;
+
+type RequestInfo = import('./runtime.js').RequestInfo;
+
+type RequestInit = import('./runtime.js').RequestInit;
+
+type RequestMode = import('./runtime.js').RequestMode;
+
+type RequestRedirect = import('./runtime.js').RequestRedirect;
+
+/** What `fetch()` receives. */
+declare var Response: typeof import('./runtime.js').Response;
+/** What `fetch()` receives. */
+type Response = import('./runtime.js').Response;
+
+type ResponseInit = import('./runtime.js').ResponseInit;
+
+type ResponseType = import('./runtime.js').ResponseType;
+
 type StructuredSerializeOptions = import('./runtime.js').StructuredSerializeOptions;
 
 /** The class of `crypto.subtle`. An algorithm that it lacks rejects with a `NotSupportedError`. */
@@ -340,6 +394,25 @@ declare var WritableStreamDefaultWriter: typeof import('./runtime.js').WritableS
 /** Writes to a stream chunk by chunk. */
 type WritableStreamDefaultWriter<Chunk = unknown> = import('./runtime.js').WritableStreamDefaultWriter<Chunk>;
 
+/** An HTTP request that reports through events. It is always asynchronous, and can be opened again. */
+declare var XMLHttpRequest: typeof import('./runtime.js').XMLHttpRequest;
+/** An HTTP request that reports through events. It is always asynchronous, and can be opened again. */
+type XMLHttpRequest = import('./runtime.js').XMLHttpRequest;
+
+type XMLHttpRequestBodyInit = import('./runtime.js').XMLHttpRequestBodyInit;
+
+/** The progress events of an XMLHttpRequest, and of its upload. */
+declare var XMLHttpRequestEventTarget: typeof import('./runtime.js').XMLHttpRequestEventTarget;
+/** The progress events of an XMLHttpRequest, and of its upload. */
+type XMLHttpRequestEventTarget = import('./runtime.js').XMLHttpRequestEventTarget;
+
+type XMLHttpRequestResponseType = import('./runtime.js').XMLHttpRequestResponseType;
+
+/** Tells how far an XMLHttpRequest's body has been sent. */
+declare var XMLHttpRequestUpload: typeof import('./runtime.js').XMLHttpRequestUpload;
+/** Tells how far an XMLHttpRequest's body has been sent. */
+type XMLHttpRequestUpload = import('./runtime.js').XMLHttpRequestUpload;
+
 /**
  * Listens on the global object. A listener for `error` or `unhandledrejection` that calls `preventDefault()` keeps
  * the error from reaching the host.
@@ -372,6 +445,12 @@ declare var crypto: typeof import('./runtime.js').crypto;
 
 /** Dispatches an event on the global object, and returns false if a listener canceled it. */
 declare var dispatchEvent: typeof import('./runtime.js').dispatchEvent;
+
+/**
+ * Makes an HTTP request, and resolves once the response's headers are in, whatever its status. A failure is a TypeError
+ * whose `cause` has libcurl's `code` and `message`; an abort rejects with the signal's reason.
+ */
+declare var fetch: typeof import('./runtime.js').fetch;
 
 /** Tells which runtime this is. */
 declare var navigator: typeof import('./runtime.js').navigator;

@@ -106,12 +106,37 @@ export interface BlobPropertyBag {
     type?: string;
 }
 
+export type BodyInit = XMLHttpRequestBodyInit | ReadableStream<Uint8Array>;
+
+/** The ways to read a body. It can be read only once, and is refused past the host's size limit unless streamed. */
+export interface BodyMembers {
+    /** A stream of bytes, or null when there is no body. */
+    readonly body: ReadableStream<Uint8Array> | null;
+    /** Whether reading has begun. */
+    readonly bodyUsed: boolean;
+    arrayBuffer(): Promise<ArrayBuffer>;
+    /** Its type is the Content-Type. */
+    blob(): Promise<Blob>;
+    bytes(): Promise<Uint8Array<ArrayBuffer>>;
+    /** Parses multipart/form-data or application/x-www-form-urlencoded, as the Content-Type says. */
+    formData(): Promise<FormData>;
+    json(): Promise<unknown>;
+    /** Decodes it as UTF-8, whatever the Content-Type says. */
+    text(): Promise<string>;
+    /** As `text()`, in chunks. */
+    textStream(): ReadableStream<string>;
+}
+
 /** Bytes: an ArrayBuffer, a typed array or a DataView. */
 export type BufferSource = ArrayBuffer | ArrayBufferView;
 
 /** Measures a stream's queue in bytes. */
 export declare const ByteLengthQueuingStrategy: typeof web_streams_polyfill.ByteLengthQueuingStrategy;
 export type ByteLengthQueuingStrategy = web_streams_polyfill.ByteLengthQueuingStrategy;
+
+export declare const CACHE_MODES: readonly ["default", "no-store", "reload", "no-cache", "force-cache", "only-if-cached"];
+
+export declare const CREDENTIALS_MODES: readonly ["omit", "same-origin", "include"];
 
 /** How a WebSocket ended. */
 export declare class CloseEvent extends Event {
@@ -365,6 +390,32 @@ export interface EventListenerOptions {
     capture?: boolean;
 }
 
+/** A stream of events from a server. It reconnects by itself, and keeps the loop alive until it is closed. */
+export declare class EventSource extends EventTarget {
+    static readonly CONNECTING: 0;
+    static readonly OPEN: 1;
+    static readonly CLOSED: 2;
+    readonly CONNECTING: 0;
+    readonly OPEN: 1;
+    readonly CLOSED: 2;
+    onopen: EventHandler;
+    onmessage: EventHandler<MessageEvent<string>>;
+    /** The event's `message` and `error` say what went wrong. `readyState` tells whether it will reconnect. */
+    onerror: EventHandler<ErrorEvent>;
+    /** `url` must be absolute. */
+    constructor(url: string | URL, eventSourceInitDict?: EventSourceInit | undefined);
+    get url(): string;
+    get withCredentials(): boolean;
+    get readyState(): number;
+    /** Ends the connection for good. No event follows. */
+    close(): void;
+}
+
+export interface EventSourceInit {
+    /** Has no effect, as there is no CORS and no cookies are kept. */
+    withCredentials?: boolean;
+}
+
 /** An object that has listeners, and dispatches events to them. */
 export declare class EventTarget {
     constructor();
@@ -373,6 +424,31 @@ export declare class EventTarget {
     removeEventListener(type: string, callback: EventListener | EventListenerObject | null, options?: EventListenerOptions | boolean): void;
     /** Calls the listeners now, and returns false if one canceled the event. What a listener throws is reported. */
     dispatchEvent(event: Event): boolean;
+}
+
+/** Bytes of a body as they cross the network, so before decompression. */
+export interface FetchProgress {
+    loaded: number;
+    /** 0 unless `lengthComputable`. */
+    total: number;
+    lengthComputable: boolean;
+}
+
+/** Certificates and keys are PEM. The files need the host's permission to read. */
+export interface FetchTlsOptions {
+    /** The authorities to trust, in place of the default ones. */
+    ca?: string;
+    caFile?: string;
+    /** The client's certificate. */
+    cert?: string;
+    certFile?: string;
+    /** Its private key. */
+    key?: string;
+    keyFile?: string;
+    /** For a key that is encrypted. */
+    passphrase?: string;
+    /** `false` accepts any certificate, if the host allows that. */
+    rejectUnauthorized?: boolean;
 }
 
 /** A Blob with a name and a date. */
@@ -459,6 +535,30 @@ export interface GlobalEventMap {
     unhandledrejection: PromiseRejectionEvent;
 }
 
+/** The headers of a request or a response. Names are matched in any case. */
+export declare class Headers {
+    [Symbol.iterator]: () => IterableIterator<[string, string]>;
+    constructor(init?: HeadersInit | undefined);
+    /** Adds a value, beside any that the name has. A TypeError if it holds CR, LF or NUL. */
+    append(name: string, value: string): void;
+    delete(name: string): void;
+    /** All the values of that name, joined with `, `. */
+    get(name: string): string | null;
+    /** The values of Set-Cookie, which cannot be joined. */
+    getSetCookie(): string[];
+    has(name: string): boolean;
+    /** Replaces all the values of that name. */
+    set(name: string, value: string): void;
+    /** Sorted by name, in lower case. */
+    entries(): IterableIterator<[string, string]>;
+    keys(): IterableIterator<string>;
+    values(): IterableIterator<string>;
+    forEach(callback: (value: string, name: string, headers: Headers) => void, thisArg?: unknown): void;
+}
+
+/** Pairs of name and value, or an object with a property for each header. */
+export type HeadersInit = Iterable<readonly [string, string] | readonly string[]> | Record<string, string>;
+
 /** A key as JSON, by RFC 7517. These are the members that HMAC and Ed25519 use. */
 export interface JsonWebKey {
     alg?: string;
@@ -516,6 +616,8 @@ export declare const LEGACY_NAMES: {
     INVALID_NODE_TYPE_ERR: string;
     DATA_CLONE_ERR: string;
 };
+
+export declare const MODES: readonly ["navigate", "same-origin", "no-cors", "cors"];
 
 /** Two ports within one runtime: what is posted to one arrives at the other. */
 export declare class MessageChannel {
@@ -732,6 +834,10 @@ export interface QuotaExceededErrorOptions {
     requested?: number;
 }
 
+export declare const REDIRECT_MODES: readonly ["follow", "error", "manual"];
+
+export declare const REFERRER_POLICIES: readonly ["", "no-referrer", "no-referrer-when-downgrade", "same-origin", "origin", "strict-origin", "origin-when-cross-origin", "strict-origin-when-cross-origin", "unsafe-url"];
+
 /** What a source of bytes fills its stream through. */
 export declare const ReadableByteStreamController: typeof web_streams_polyfill.ReadableByteStreamController;
 export type ReadableByteStreamController = web_streams_polyfill.ReadableByteStreamController;
@@ -755,6 +861,123 @@ export type ReadableStreamDefaultController<Chunk = unknown> = web_streams_polyf
 /** Reads a stream chunk by chunk. */
 export declare const ReadableStreamDefaultReader: typeof web_streams_polyfill.ReadableStreamDefaultReader;
 export type ReadableStreamDefaultReader<Chunk = unknown> = web_streams_polyfill.ReadableStreamDefaultReader<Chunk>;
+
+export type ReferrerPolicy = (typeof REFERRER_POLICIES)[number];
+
+export interface Request extends BodyMembers {
+}
+/** What `fetch()` sends. */
+export declare class Request {
+    /** A URL must be absolute. A Request as `input` gives up its body, unless `init` has one. */
+    constructor(input: RequestInfo, init?: RequestInit | undefined);
+    get method(): string;
+    get url(): string;
+    get headers(): Headers;
+    /** Always empty: only a browser's own requests have one. */
+    get destination(): '';
+    get referrer(): string;
+    get referrerPolicy(): ReferrerPolicy;
+    get mode(): RequestMode;
+    get credentials(): RequestCredentials;
+    get cache(): RequestCache;
+    get redirect(): RequestRedirect;
+    get integrity(): string;
+    get keepalive(): boolean;
+    get isReloadNavigation(): boolean;
+    get isHistoryNavigation(): boolean;
+    /** Aborts when the signal that the request was given does. */
+    get signal(): AbortSignal;
+    get duplex(): 'half';
+    /** A copy with a body of its own. A TypeError once the body is being read. */
+    clone(): Request;
+}
+
+export type RequestCache = (typeof CACHE_MODES)[number];
+
+export type RequestCredentials = (typeof CREDENTIALS_MODES)[number];
+
+export type RequestInfo = Request | URL | string;
+
+export interface RequestInit {
+    /** A stream needs `duplex`. */
+    body?: BodyInit | null;
+    /** There is no cache; this only sets the Cache-Control and Pragma headers. */
+    cache?: RequestCache;
+    /** Has no effect, as no cookies are kept. */
+    credentials?: RequestCredentials;
+    /** Required with a stream as the body. The response can still be read while the stream is being sent. */
+    duplex?: 'half';
+    headers?: HeadersInit;
+    /** Hashes such as `sha256-BASE64`, one of which the response's body must have. */
+    integrity?: string;
+    keepalive?: boolean;
+    method?: string;
+    /** There is no CORS. `'no-cors'` still restricts the method and the headers. */
+    mode?: RequestMode;
+    priority?: 'high' | 'low' | 'auto';
+    /** With `'manual'` the redirect is the response, and its status and headers can be read. */
+    redirect?: RequestRedirect;
+    /** A URL for the Referer header. */
+    referrer?: string;
+    referrerPolicy?: ReferrerPolicy;
+    signal?: AbortSignal | null;
+    window?: null;
+    /** Extension. Default: HTTP/2 where TLS negotiates it. `'2'` also speaks it without TLS. */
+    httpVersion?: '1.1' | '2';
+    /** Extension. Called as the response's body arrives, while it is being read. */
+    onDownloadProgress?: (progress: FetchProgress) => void;
+    /** Extension. Called as the request's body is sent. */
+    onUploadProgress?: (progress: FetchProgress) => void;
+    /** Extension. An http, https, socks4, socks4a, socks5 or socks5h URL; `null` for none. Default: the environment's. */
+    proxy?: string | null;
+    /** Extension. How many milliseconds the server may stay silent; 0 for ever. Default: the host's limit. */
+    stallTimeout?: number;
+    /** Extension. */
+    tls?: FetchTlsOptions;
+    /** Extension. The path of a socket to connect to, in place of the URL's host. */
+    unixSocket?: string;
+}
+
+export type RequestMode = (typeof MODES)[number];
+
+export type RequestRedirect = (typeof REDIRECT_MODES)[number];
+
+export interface Response extends BodyMembers {
+}
+/** What `fetch()` receives. */
+export declare class Response {
+    constructor(body?: BodyInit | null, init?: ResponseInit | undefined);
+    /** A response that stands for a network error. */
+    static error(): Response;
+    /** `url` must be absolute. */
+    static redirect(url: string | URL, status?: number): Response;
+    /** A response whose body is `data` as JSON. */
+    static json(data: unknown, init?: ResponseInit | undefined): Response;
+    /** `'basic'` for a response that was fetched. */
+    get type(): ResponseType;
+    /** After any redirects, and without a fragment. */
+    get url(): string;
+    get redirected(): boolean;
+    get status(): number;
+    /** Whether the status is 200 to 299. */
+    get ok(): boolean;
+    /** Empty over HTTP/2. */
+    get statusText(): string;
+    get headers(): Headers;
+    /** Extension. The headers as they were received: in their order and case, and not combined. */
+    get rawHeaders(): [name: string, value: string][];
+    /** A copy with a body of its own. What only one of the two has read is held for the other. */
+    clone(): Response;
+}
+
+export interface ResponseInit {
+    headers?: HeadersInit;
+    /** From 200 to 599. Default: 200. */
+    status?: number;
+    statusText?: string;
+}
+
+export type ResponseType = 'basic' | 'cors' | 'default' | 'error' | 'opaque' | 'opaqueredirect';
 
 export type Row = Record<string, Value>;
 
@@ -1063,6 +1286,78 @@ export type WritableStreamDefaultController<Chunk = unknown> = web_streams_polyf
 export declare const WritableStreamDefaultWriter: typeof web_streams_polyfill.WritableStreamDefaultWriter;
 export type WritableStreamDefaultWriter<Chunk = unknown> = web_streams_polyfill.WritableStreamDefaultWriter<Chunk>;
 
+/** An HTTP request that reports through events. It is always asynchronous, and can be opened again. */
+export declare class XMLHttpRequest extends XMLHttpRequestEventTarget {
+    static readonly UNSENT: 0;
+    static readonly OPENED: 1;
+    static readonly HEADERS_RECEIVED: 2;
+    static readonly LOADING: 3;
+    static readonly DONE: 4;
+    readonly UNSENT: 0;
+    readonly OPENED: 1;
+    readonly HEADERS_RECEIVED: 2;
+    readonly LOADING: 3;
+    readonly DONE: 4;
+    onreadystatechange: EventHandler;
+    constructor();
+    get readyState(): number;
+    /** Sets up a request, and drops any that is under way. `url` is absolute. Credentials are sent as Basic. */
+    open(method: string, url: string | URL, ...rest: [async?: true, username?: string | null, password?: string | null]): void;
+    /** Between `open()` and `send()`. A second value for a name is added to the first. */
+    setRequestHeader(name: string, value: string): void;
+    /** Milliseconds from `send()` to the end of the response; 0 for no limit. */
+    get timeout(): number;
+    set timeout(value: number);
+    /** Has no effect, as there is no CORS and no cookies are kept. */
+    get withCredentials(): boolean;
+    set withCredentials(value: boolean);
+    /** Add its listeners before `send()`. */
+    get upload(): XMLHttpRequestUpload;
+    /** GET and HEAD ignore the body. */
+    send(body?: XMLHttpRequestBodyInit | null): void;
+    abort(): void;
+    /** After any redirects, and without a fragment. */
+    get responseURL(): string;
+    /** 0 before the headers, and after a failure. */
+    get status(): number;
+    get statusText(): string;
+    getResponseHeader(name: string): string | null;
+    /** A `name: value` line for each header, ending in CRLF. */
+    getAllResponseHeaders(): string;
+    /** Replaces the response's Content-Type for decoding its text and as the type of its Blob. */
+    overrideMimeType(mime: string): void;
+    /** What `response` will be. `'document'` is ignored. */
+    get responseType(): XMLHttpRequestResponseType;
+    set responseType(value: XMLHttpRequestResponseType);
+    /** The text so far; or for another `responseType`, null until the whole body is in. */
+    get response(): unknown;
+    /** The text so far. */
+    get responseText(): string;
+    /** Always null, as there is no DOM. */
+    get responseXML(): null;
+}
+
+export type XMLHttpRequestBodyInit = string | BufferSource | Blob | FormData | URLSearchParams;
+
+/** The progress events of an XMLHttpRequest, and of its upload. */
+export declare class XMLHttpRequestEventTarget extends EventTarget {
+    onloadstart: EventHandler<ProgressEvent>;
+    onprogress: EventHandler<ProgressEvent>;
+    onabort: EventHandler<ProgressEvent>;
+    onerror: EventHandler<ProgressEvent>;
+    onload: EventHandler<ProgressEvent>;
+    ontimeout: EventHandler<ProgressEvent>;
+    onloadend: EventHandler<ProgressEvent>;
+    protected constructor();
+}
+
+export type XMLHttpRequestResponseType = '' | 'arraybuffer' | 'blob' | 'document' | 'json' | 'text';
+
+/** Tells how far an XMLHttpRequest's body has been sent. */
+export declare class XMLHttpRequestUpload extends XMLHttpRequestEventTarget {
+    private constructor();
+}
+
 /**
  * Listens on the global object. A listener for `error` or `unhandledrejection` that calls `preventDefault()` keeps
  * the error from reaching the host.
@@ -1114,6 +1409,12 @@ export declare const extname: PathApi['extname'];
 
 /** Always fails. */
 export declare function fail(description?: string): never;
+
+/**
+ * Makes an HTTP request, and resolves once the response's headers are in, whatever its status. A failure is a TypeError
+ * whose `cause` has libcurl's `code` and `message`; an abort rejects with the signal's reason.
+ */
+export declare function fetch(input: RequestInfo, init?: RequestInit | undefined): Promise<Response>;
 
 export declare const format: PathApi['format'];
 

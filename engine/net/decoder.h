@@ -1,6 +1,6 @@
 /*
- * Undoes Content-Encoding a step at a time, as the reader asks. libcurl's own decoding expands all that it has read even
- * while paused, so a small response could fill the memory.
+ * Undoes Content-Encoding a step at a time, as the reader asks. libcurl's own decoding expands all that it has read
+ * even while paused, so a small response could fill the memory.
  */
 #ifndef TJS_NET_DECODER_H
 #define TJS_NET_DECODER_H

@@ -10,13 +10,23 @@
 /* A server's Content-Length is trusted with this much memory before the bytes arrive. */
 #define MAX_RESERVATION ((size_t)16 * 1024 * 1024)
 
+/* Past this, a transport is not holding the peer back, and the body counts as read whole. */
+#define MAX_UNREAD_SIZE (64 * TJS_NET_HIGH_WATER)
+
+void tjs_download_drop_body(TJSTransfer *transfer) {
+    TJSDownload *download = &transfer->download;
+    tjs_decoder_free(download->decoder);
+    download->decoder = NULL;
+    tjs_net_buffer_free(transfer->network->heap, &download->received);
+    tjs_net_buffer_free(transfer->network->heap, &download->decoded);
+    download->is_received = false;
+    download->is_gathered = false;
+}
+
 void tjs_download_reset(TJSTransfer *transfer) {
     TJSDownload *download = &transfer->download;
-    JSRuntime *heap = transfer->network->heap;
-    tjs_decoder_free(download->decoder);
-    tjs_net_buffer_free(heap, &download->head);
-    tjs_net_buffer_free(heap, &download->received);
-    tjs_net_buffer_free(heap, &download->decoded);
+    tjs_download_drop_body(transfer);
+    tjs_net_buffer_free(transfer->network->heap, &download->head);
     *download = (TJSDownload){.head_budget = transfer->network->options.max_header_size};
     transfer->progress.received = 0;
     transfer->progress.receive_total = -1;
@@ -118,16 +128,22 @@ static int64_t expected_size(const TJSTransfer *transfer, bool is_encoded) {
     return tjs_http_parse_length(length);
 }
 
+void tjs_download_end_body(TJSTransfer *transfer) {
+    transfer->download.is_received = transfer->download.has_response;
+    tjs_transfer_touch(transfer);
+}
+
 /* A transport reports the end only once the upload is over too, and the script may wait for this before ending it. */
 static void detect_early_end(TJSTransfer *transfer) {
     if (!transfer->upload.is_ended && transfer->progress.received == transfer->progress.receive_total) {
-        transfer->download.is_received = true;
+        tjs_download_end_body(transfer);
     }
 }
 
 bool tjs_download_end_head(TJSTransfer *transfer, bool is_encoded) {
     TJSDownload *download = &transfer->download;
     tjs_transfer_touch(transfer);
+    download->read_at = transfer->active_at;
     if (!index_head(transfer) || !tjs_redirect_detect(transfer)) {
         return false;
     }
@@ -147,16 +163,24 @@ const TJSTransferResponse *tjs_transfer_response(const TJSTransfer *transfer) {
 /* ---- The body ---- */
 
 static bool check_size(TJSTransfer *transfer, uint64_t size) {
-    return size <= transfer->max_body_size ||
-           tjs_transfer_fail(transfer, TJS_NET_TOO_LARGE, "the response's body passes the limit of %zu bytes",
-                             transfer->max_body_size);
+    size_t max_growth = transfer->network->options.max_inflated_size;
+    if (size > transfer->max_body_size) {
+        return tjs_transfer_fail(transfer, TJS_NET_TOO_LARGE, "the response's body passes the limit of %zu bytes",
+                                 transfer->max_body_size);
+    }
+    if (transfer->download.decoder && size > max_growth && size - max_growth > (uint64_t)transfer->progress.received) {
+        return tjs_transfer_fail(transfer, TJS_NET_TOO_LARGE,
+                                 "decompressing the response's body passes the limit of %zu bytes", max_growth);
+    }
+    return true;
 }
 
 /* Guesses how much will arrive before the next read, so that the buffer seldom moves. */
 static void reserve_ahead(TJSTransfer *transfer) {
     TJSDownload *download = &transfer->download;
     int64_t left = transfer->progress.receive_total - transfer->progress.received;
-    size_t guess = transfer->is_collected && !download->decoder && left > 0 ? MAX_RESERVATION : download->last_chunk_size;
+    size_t guess =
+        transfer->is_collected && !download->decoder && left > 0 ? MAX_RESERVATION : download->last_chunk_size;
     if (left > 0 && ((uint64_t)left < guess || (uint64_t)left < TJS_NET_HIGH_WATER)) {
         guess = (size_t)left;
     }
@@ -183,7 +207,8 @@ bool tjs_download_write(TJSTransfer *transfer, const void *bytes, size_t size) {
     transfer->progress.received += (int64_t)size;
     detect_early_end(transfer);
     tjs_transfer_touch(transfer);
-    return check_size(transfer, transfer->is_collected ? download->received.size : 0);
+    bool is_piling_up = transfer->is_collected || download->received.size > MAX_UNREAD_SIZE;
+    return !is_piling_up || check_size(transfer, download->received.size);
 }
 
 bool tjs_download_is_full(const TJSTransfer *transfer) {
@@ -193,16 +218,10 @@ bool tjs_download_is_full(const TJSTransfer *transfer) {
 /* Returns true once all of the body is in `received`. */
 static bool gather_decoded(TJSTransfer *transfer) {
     TJSDownload *download = &transfer->download;
-    size_t max_growth = transfer->network->options.max_inflated_size;
     TJSReadResult result;
     while ((result = tjs_decoder_read(download->decoder, &download->decoded)) == TJS_READ_DATA) {
-        size_t size = download->decoded.size;
-        if (!check_size(transfer, size)) {
+        if (!check_size(transfer, download->decoded.size)) {
             return false;
-        }
-        if (size > max_growth && size - max_growth > (uint64_t)transfer->progress.received) {
-            return tjs_transfer_fail(transfer, TJS_NET_TOO_LARGE,
-                                     "decompressing the response's body passes the limit of %zu bytes", max_growth);
         }
     }
     if (result != TJS_READ_END) {
@@ -237,9 +256,7 @@ void tjs_download_gather(TJSTransfer *transfer) {
         }
     }
     if (transfer->error.message) {
-        /* Reporting the failure may need the memory. */
-        tjs_net_buffer_free(heap, &download->received);
-        tjs_net_buffer_free(heap, &download->decoded);
+        tjs_download_drop_body(transfer); /* reporting the failure may need the memory */
     }
 }
 
@@ -278,6 +295,12 @@ TJSReadResult tjs_transfer_read(TJSTransfer *transfer, TJSNetBuffer *chunk) {
         result = TJS_READ_DATA;
         download->last_chunk_size = download->received.size;
         *chunk = tjs_net_buffer_take(heap, &download->received);
+    }
+    download->read_size += chunk->size;
+    download->read_at = tjs_network_now();
+    if (transfer->is_kept_whole && !check_size(transfer, download->read_size)) {
+        tjs_net_buffer_free(heap, chunk);
+        return TJS_READ_FAILED;
     }
     resume_if_relieved(transfer, was_full);
     return result == TJS_READ_AGAIN && transfer->error.message ? TJS_READ_FAILED : result;

@@ -176,7 +176,7 @@ static void stay_alive(uv_prepare_t *handle) {
 }
 
 void tjs_network_update_liveness(TJSNetwork *network) {
-    if (network->awaited_count == 0) {
+    if (network->alive_count == 0) {
         uv_prepare_stop(&network->keep_alive);
     } else if (!uv_is_active((uv_handle_t *)&network->keep_alive)) {
         tjs_loop(network->runtime);

@@ -17,7 +17,7 @@ typedef struct TJSNetwork {
     TJSLink transfers; /* all that have not been freed */
     TJSLink changed;   /* those that wait for the pump */
     size_t running_count;
-    size_t awaited_count;
+    size_t alive_count;
 
     uv_timer_t pump_timer;
     uv_timer_t deadline_timer;
@@ -43,7 +43,7 @@ void tjs_network_pump(TJSNetwork *network);
 /* Has the transfers' deadlines checked no later than `time`. */
 void tjs_network_set_deadline(TJSNetwork *network, uint64_t time);
 
-/* Call after changing running_count or awaited_count. */
+/* Call after changing running_count or alive_count. */
 void tjs_network_update_liveness(TJSNetwork *network);
 
 #endif

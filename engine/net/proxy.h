@@ -13,7 +13,8 @@ typedef struct TJSProxy {
 /* Text with no scheme is an HTTP proxy. Fills `proxy` only on success. */
 TJSUrlStatus tjs_proxy_parse(TJSProxy *proxy, const char *text);
 
-/* Whether a no_proxy list covers `url`: "*", domains, addresses and CIDR ranges, all but the last with optional ports. */
+/* Whether a no_proxy list covers `url`: "*", domains, addresses and CIDR ranges, all but the last with optional ports.
+ */
 bool tjs_proxy_is_excepted(const char *list, const TJSUrl *url);
 
 #endif

@@ -148,6 +148,7 @@ bool tjs_request_send(TJSTransfer *transfer) {
     const TJSTarget *target = &transfer->target;
     tjs_download_reset(transfer);
     transfer->is_exchange_over = false;
+    transfer->upload.is_end_read = false;
     transfer->progress.sent = 0;
     if (!tjs_route_allow(transfer, TJS_ALLOW_NET, target->url)) {
         return false;

@@ -28,8 +28,8 @@ bool tjs_route_allow(TJSTransfer *transfer, uint32_t access, const char *target)
     if (!transfer->error.message) {
         transfer->error.denied_access = access;
     }
-    return tjs_transfer_fail(transfer, TJS_NET_ACCESS_DENIED, "permission denied: the host does not allow %s %s", describe_access(access),
-                             target);
+    return tjs_transfer_fail(transfer, TJS_NET_ACCESS_DENIED, "permission denied: the host does not allow %s %s",
+                             describe_access(access), target);
 }
 
 static bool copy_text(TJSTransfer *transfer, const char *text, char **copy) {

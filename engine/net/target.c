@@ -67,8 +67,9 @@ bool tjs_target_parse(TJSTransfer *transfer, const char *url, const TJSTarget *p
         return tjs_transfer_fail(transfer, TJS_NET_BAD_URL, "%s is not valid: %.200s", subject, url);
     }
     if (status == TJS_URL_OK && parsed->scheme != TJS_URL_SCHEME_HTTP && parsed->scheme != TJS_URL_SCHEME_HTTPS) {
-        return tjs_transfer_fail(transfer, TJS_NET_UNSUPPORTED_PROTOCOL, "%s has the scheme %.*s:, not http: or https:",
-                                 subject, (int)parsed->scheme_end, parsed->href);
+        return tjs_transfer_fail(transfer, TJS_NET_UNSUPPORTED_PROTOCOL,
+                                 "%s has the scheme %.*s:, not http: or https:", subject, (int)parsed->scheme_end,
+                                 parsed->href);
     }
     return (status == TJS_URL_OK && strip(&transfer->target)) || tjs_transfer_fail_for_memory(transfer);
 }

@@ -66,6 +66,16 @@ static void drop_exchange(TJSTransfer *transfer) {
     }
 }
 
+static void update_liveness(TJSTransfer *transfer) {
+    /* With the response in and nothing to send, only a script could move it on, and that needs some other wake-up. */
+    bool is_idle = transfer->download.is_received && tjs_upload_is_starved(transfer);
+    bool keeps_alive = transfer->is_awaited && !transfer->is_done && !is_idle;
+    transfer->network->alive_count -= transfer->keeps_alive;
+    transfer->network->alive_count += keeps_alive;
+    transfer->keeps_alive = keeps_alive;
+    tjs_network_update_liveness(transfer->network);
+}
+
 static void finish(TJSTransfer *transfer) {
     if (transfer->is_done) {
         return;
@@ -76,8 +86,7 @@ static void finish(TJSTransfer *transfer) {
     tjs_net_buffer_free(network->heap, &transfer->upload.queue);
     transfer->upload.offset = 0;
     network->running_count--;
-    network->awaited_count -= transfer->is_awaited;
-    tjs_network_update_liveness(network);
+    update_liveness(transfer);
 }
 
 void tjs_transfer_advance(TJSTransfer *transfer) {
@@ -94,6 +103,8 @@ void tjs_transfer_advance(TJSTransfer *transfer) {
     tjs_download_gather(transfer);
     if (transfer->error.message || transfer->is_exchange_over) {
         finish(transfer);
+    } else {
+        update_liveness(transfer);
     }
 
     bool has_news = transfer->has_news;
@@ -105,7 +116,8 @@ void tjs_transfer_advance(TJSTransfer *transfer) {
 
 /* Silence is no stall while the next move is the script's. */
 static bool is_waiting_for_peer(const TJSTransfer *transfer) {
-    return transfer->is_awaited && !tjs_download_is_full(transfer) && !tjs_upload_is_starved(transfer);
+    return transfer->is_awaited && !transfer->is_held && !tjs_download_is_full(transfer) &&
+           !tjs_upload_is_starved(transfer);
 }
 
 static uint64_t next_deadline(const TJSTransfer *transfer) {
@@ -132,7 +144,17 @@ uint64_t tjs_transfer_check_deadlines(TJSTransfer *transfer, uint64_t now) {
         }
         transfer->is_overdue = true;
     }
-    return next_deadline(transfer);
+    if (transfer->sync_at && now >= transfer->sync_at) {
+        transfer->sync_at = 0;
+        tjs_network_schedule(transfer->network, &transfer->changed_link);
+    }
+    uint64_t deadline = next_deadline(transfer);
+    return transfer->sync_at && transfer->sync_at < deadline ? transfer->sync_at : deadline;
+}
+
+void tjs_transfer_sync_at(TJSTransfer *transfer, uint64_t time) {
+    transfer->sync_at = time;
+    tjs_network_set_deadline(transfer->network, time);
 }
 
 TJSTransfer *tjs_transfer_start(TJSRuntime *runtime, const TJSTransferRequest *request, TJSTransferCallback *on_change,
@@ -148,6 +170,7 @@ TJSTransfer *tjs_transfer_start(TJSRuntime *runtime, const TJSTransferRequest *r
     transfer->user = user;
     transfer->redirect = request->redirect;
     transfer->is_collected = request->is_collected;
+    transfer->is_kept_whole = request->is_kept_whole;
     transfer->is_awaited = true;
     transfer->max_body_size = request->max_body_size ? request->max_body_size : options->max_body_size;
     transfer->timeout_ms = request->timeout_ms ? request->timeout_ms : TJS_NO_TIMEOUT;
@@ -157,14 +180,23 @@ TJSTransfer *tjs_transfer_start(TJSRuntime *runtime, const TJSTransferRequest *r
     tjs_list_init(&transfer->changed_link);
     tjs_list_append(&network->transfers, &transfer->link);
     network->running_count++;
-    network->awaited_count++;
-    tjs_network_update_liveness(network);
+    update_liveness(transfer);
     tjs_network_set_deadline(network, next_deadline(transfer));
 
-    if (tjs_request_copy(transfer, request) && tjs_target_parse(transfer, request->url, NULL) && tjs_route_check(transfer)) {
+    if (tjs_request_copy(transfer, request) && tjs_target_parse(transfer, request->url, NULL) &&
+        tjs_route_check(transfer)) {
         tjs_request_send(transfer);
     }
     return transfer;
+}
+
+void tjs_transfer_cancel(TJSTransfer *transfer) {
+    if (transfer->network) {
+        tjs_transfer_fail(transfer, TJS_NET_ABORTED, "the request was cancelled");
+        finish(transfer);
+        tjs_list_remove(&transfer->changed_link);
+        tjs_download_drop_body(transfer);
+    }
 }
 
 void tjs_transfer_detach(TJSTransfer *transfer) {
@@ -198,12 +230,12 @@ void tjs_transfer_set_awaited(TJSTransfer *transfer, bool is_awaited) {
     TJSNetwork *network = transfer->network;
     transfer->is_awaited = is_awaited;
     if (is_awaited) {
-        network->awaited_count++;
         transfer->active_at = tjs_network_now();
-    } else {
-        network->awaited_count--;
     }
-    tjs_network_update_liveness(network);
+    update_liveness(transfer);
+    if (transfer->is_held) {
+        tjs_network_schedule(network, &transfer->changed_link);
+    }
 }
 
 bool tjs_transfer_is_done(const TJSTransfer *transfer) {

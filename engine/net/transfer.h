@@ -36,7 +36,7 @@ typedef struct TJSTransferRequest {
     const TJSHttpHeader *headers; /* Accept, Accept-Encoding and User-Agent are added when missing */
     size_t header_count;
     TJSBodyKind body_kind;
-    const uint8_t *body; /* borrowed until the transfer is freed */
+    const uint8_t *body; /* borrowed until it is freed or cancelled, or announces that it is done */
     size_t body_size;
     TJSRedirectMode redirect;
     TJSHttpRoute route;        /* the transfer puts all of it to the permission check */
@@ -44,6 +44,7 @@ typedef struct TJSTransferRequest {
     uint32_t stall_timeout_ms; /* default: the runtime's */
     size_t max_body_size;      /* of a collected body, decompressed; default: the runtime's */
     bool is_collected;         /* as after tjs_transfer_collect() */
+    bool is_kept_whole;        /* it is read in pieces but kept, so a collected body's limits hold */
 } TJSTransferRequest;
 
 typedef struct TJSTransferResponse {
@@ -97,6 +98,9 @@ TJSTransfer *tjs_transfer_start(TJSRuntime *runtime, const TJSTransferRequest *r
 /* Cancels it if need be, and never waits. Also safe while the runtime is being freed, which only stops transfers. */
 void tjs_transfer_free(TJSTransfer *transfer);
 
+/* Stops it now, as a failure that is not announced, and drops its body. The response's headers stay. */
+void tjs_transfer_cancel(TJSTransfer *transfer);
+
 /* Whether the transfer keeps the loop alive until it is done, and its stall time-out runs. True at first. */
 void tjs_transfer_set_awaited(TJSTransfer *transfer, bool is_awaited);
 
@@ -130,17 +134,18 @@ void tjs_transfer_collect(TJSTransfer *transfer);
 /* Lends the collected body of a transfer that is done and has not failed. A NUL follows it. */
 const uint8_t *tjs_transfer_body(const TJSTransfer *transfer, size_t *size);
 
-/* ---- The request's body, for TJS_BODY_STREAM ---- */
+/* ---- The request's body ---- */
 
 typedef enum TJSUploadState {
     TJS_UPLOAD_READY,
     TJS_UPLOAD_FULL,   /* wait for news */
-    TJS_UPLOAD_CLOSED, /* no more is wanted: it has ended, or a redirect, the response or a failure cut it short */
+    TJS_UPLOAD_ENDING, /* all of it has been given, and some is still to be sent */
+    TJS_UPLOAD_CLOSED, /* it has been sent, or a redirect, the response or a failure cut it short */
 } TJSUploadState;
 
 TJSUploadState tjs_transfer_upload_state(const TJSTransfer *transfer);
 
-/* Copies all the bytes, whatever the state. */
+/* For TJS_BODY_STREAM. Copies all the bytes, even when the state is FULL. */
 void tjs_transfer_write(TJSTransfer *transfer, const uint8_t *bytes, size_t size);
 void tjs_transfer_end_upload(TJSTransfer *transfer);
 

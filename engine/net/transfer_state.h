@@ -31,6 +31,7 @@ typedef struct TJSUpload {
     size_t offset;
     int64_t written; /* by the script */
     bool is_ended;
+    bool is_end_read; /* by the transport */
 } TJSUpload;
 
 typedef struct TJSDownload {
@@ -39,6 +40,8 @@ typedef struct TJSDownload {
     size_t head_budget; /* bytes left of max_header_size */
     TJSNetBuffer received;
     size_t last_chunk_size;
+    uint64_t read_at;     /* when the last chunk was taken, or else the head arrived */
+    uint64_t read_size;   /* of all the chunks so far */
     TJSDecoder *decoder;  /* NULL for a plain body */
     TJSNetBuffer decoded; /* while collecting */
     const char *location; /* of a redirect that will be followed */
@@ -77,9 +80,13 @@ struct TJSTransfer {
     uint32_t stall_timeout_ms;
     uint64_t started_at;
     uint64_t active_at;
+    uint64_t sync_at; /* 0 for never */
 
     bool is_collected;
+    bool is_kept_whole;
     bool is_awaited;
+    bool keeps_alive;
+    bool is_held; /* its transport paused it for the sake of another, and wants to know once it is awaited */
     bool is_exchange_over;
     bool is_overdue; /* silent for too long at the last check */
     bool is_done;
@@ -97,7 +104,8 @@ uint64_t tjs_transfer_check_deadlines(TJSTransfer *transfer, uint64_t now);
 /* Stops it and releases all that belongs to the runtime. */
 void tjs_transfer_detach(TJSTransfer *transfer);
 
-/* ---- For transports. These only take note, so they are safe inside libcurl. False means that the transfer failed. ---- */
+/* ---- For transports. These only take note, so they are safe inside libcurl. False means that the transfer failed.
+ * ---- */
 
 /* The first failure stands. Always false. */
 bool tjs_transfer_fail(TJSTransfer *transfer, int code, const char *format, ...) TJS_NET_PRINTF(3, 4);
@@ -105,6 +113,9 @@ bool tjs_transfer_fail_for_memory(TJSTransfer *transfer);
 
 /* Bytes moved, or there is other news for the owner. */
 void tjs_transfer_touch(TJSTransfer *transfer);
+
+/* Has the exchange synced at that time. */
+void tjs_transfer_sync_at(TJSTransfer *transfer, uint64_t time);
 
 /* `message` is NULL on success. */
 void tjs_transfer_end_exchange(TJSTransfer *transfer, int code, const char *message);
@@ -119,6 +130,8 @@ bool tjs_download_extend_header(TJSTransfer *transfer, const char *text, size_t 
 /* With `is_encoded`, the body will come as Content-Encoding says. */
 bool tjs_download_end_head(TJSTransfer *transfer, bool is_encoded);
 bool tjs_download_write(TJSTransfer *transfer, const void *bytes, size_t size);
+/* The body is complete, though the exchange goes on for the upload's sake. */
+void tjs_download_end_body(TJSTransfer *transfer);
 bool tjs_download_is_full(const TJSTransfer *transfer);
 
 /* As TJS_HttpRead(). */
@@ -140,6 +153,7 @@ bool tjs_redirect_follow(TJSTransfer *transfer);
 
 /* Decodes and checks what a collected body has so far. */
 void tjs_download_gather(TJSTransfer *transfer);
+void tjs_download_drop_body(TJSTransfer *transfer);
 void tjs_download_reset(TJSTransfer *transfer);
 
 #endif

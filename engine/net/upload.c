@@ -12,10 +12,15 @@ static bool is_open(const TJSTransfer *transfer) {
 }
 
 TJSUploadState tjs_transfer_upload_state(const TJSTransfer *transfer) {
-    if (!is_open(transfer)) {
+    const TJSUpload *upload = &transfer->upload;
+    if (transfer->is_exchange_over || tjs_transfer_is_done(transfer)) {
         return TJS_UPLOAD_CLOSED;
     }
-    return queued_size(&transfer->upload) < TJS_NET_HIGH_WATER ? TJS_UPLOAD_READY : TJS_UPLOAD_FULL;
+    if (upload->is_ended) {
+        bool is_sent = upload->is_end_read || transfer->progress.sent == transfer->progress.send_total;
+        return is_sent ? TJS_UPLOAD_CLOSED : TJS_UPLOAD_ENDING;
+    }
+    return queued_size(upload) < TJS_NET_HIGH_WATER ? TJS_UPLOAD_READY : TJS_UPLOAD_FULL;
 }
 
 static void wake_transport(TJSTransfer *transfer) {
@@ -76,10 +81,13 @@ ptrdiff_t tjs_upload_read(TJSTransfer *transfer, void *buffer, size_t capacity) 
     bool is_stream = upload->kind == TJS_BODY_STREAM;
     size_t available = is_stream ? queued_size(upload) : (size_t)(progress->send_total - progress->sent);
     size_t size = available < capacity ? available : capacity;
-    if (size == 0) {
-        return upload->is_ended ? 0 : TJS_HTTP_AGAIN;
+    if (size > 0) {
+        memcpy(buffer, is_stream ? upload->queue.data + upload->offset : upload->bytes + progress->sent, size);
+    } else if (upload->is_ended) {
+        upload->is_end_read = true;
+    } else {
+        return TJS_HTTP_AGAIN;
     }
-    memcpy(buffer, is_stream ? upload->queue.data + upload->offset : upload->bytes + progress->sent, size);
     upload->offset += is_stream ? size : 0;
     progress->sent += (int64_t)size;
     tjs_transfer_touch(transfer);

@@ -99,7 +99,8 @@ typedef struct TJSHttpTransport {
     void (*release)(void *user);
 } TJSHttpTransport;
 
-/* Sends fetch(), XMLHttpRequest, EventSource and imports through `transport` (copied). NULL restores libcurl. 0 or -1. */
+/* Sends fetch(), XMLHttpRequest, EventSource and imports through `transport` (copied). NULL restores libcurl. 0 or -1.
+ */
 TJS_EXTERN int TJS_SetHttpTransport(TJSRuntime *runtime, const TJSHttpTransport *transport, void *user);
 
 /* ---- On an exchange, from any thread, until you end it; also after its runtime has been freed ---- */
@@ -121,12 +122,13 @@ TJS_EXTERN ptrdiff_t TJS_HttpRead(TJSHttpExchange *exchange, void *buffer, size_
 TJS_EXTERN void TJS_HttpRespond(TJSHttpExchange *exchange, int status, const char *status_text,
                                 const TJSHttpHeader *headers, size_t header_count);
 
-/* Gives more of the response's body, already decompressed. It is always copied whole; false asks to wait for `resume`. */
+/* Gives more of the response's body, already decompressed. It is always copied whole; false asks to wait for `resume`.
+ */
 TJS_EXTERN bool TJS_HttpWrite(TJSHttpExchange *exchange, const void *bytes, size_t size);
 
 /*
- * Ends the exchange: the response is complete. No callback sees the exchange afterwards. To promise that, this waits for
- * one that is running on another thread, so hold no lock that your callbacks take.
+ * Ends the exchange: the response is complete. No callback sees the exchange afterwards. To promise that, this waits
+ * for one that is running on another thread, so hold no lock that your callbacks take.
  */
 TJS_EXTERN void TJS_HttpFinish(TJSHttpExchange *exchange);
 

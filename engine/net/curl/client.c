@@ -2,15 +2,24 @@
 #include "net/curl_client.h"
 
 #include "net/curl/exchange.h"
+#include "net/curl/sharing.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* 8.1 has a new HTTP/2 layer, with a buffer for each stream. */
+#define NEW_HTTP2_VERSION 0x080100
+
+/* Further pools, for getting round the connections that a full stream blocks: see sharing.h. */
+#define LANE_COUNT 4
+
 struct TJSCurlClient {
     const TJSCurl *curl;
     /* By TJSHttpVersion, since libcurl would reuse a connection that speaks another version than was asked for. */
-    TJSCurlPool *pools[TJS_HTTP_2 + 1];
+    TJSCurlPool *pools[TJS_HTTP_2 + 1][LANE_COUNT];
+    TJSLink sharers;
+    bool has_old_http2;
 };
 
 static void on_done(TJSCurlJob *job, CURLcode result) {
@@ -18,6 +27,10 @@ static void on_done(TJSCurlJob *job, CURLcode result) {
     if (result == CURLE_OK) {
         tjs_transfer_end_exchange(exchange->transfer, 0, NULL);
         return;
+    }
+    if (result == CURLE_OUT_OF_MEMORY && exchange->head_state == TJS_HEAD_FINAL) {
+        tjs_transfer_fail(exchange->transfer, TJS_NET_TOO_LARGE, "a response header passes the limit of %d bytes",
+                          CURL_MAX_HTTP_HEADER);
     }
     const char *summary = exchange->client->curl->curl_easy_strerror(result);
     const char *detail = exchange->error_text;
@@ -27,30 +40,84 @@ static void on_done(TJSCurlJob *job, CURLcode result) {
                               !*detail ? summary : (strstr(detail, summary) ? detail : message));
 }
 
-static void sync_exchange(void *pointer) {
-    TJSCurlExchange *exchange = pointer;
-    int flags = tjs_download_is_full(exchange->transfer) ? CURLPAUSE_RECV : 0;
-    if (tjs_upload_is_starved(exchange->transfer)) {
-        flags |= exchange->pause_flags & CURLPAUSE_SEND;
+static bool is_under_way(const TJSCurlExchange *exchange) {
+    curl_off_t time = 0;
+    exchange->client->curl->curl_easy_getinfo(exchange->job.easy, CURLINFO_PRETRANSFER_TIME_T, &time);
+    return time > 0;
+}
+
+static bool must_pause_receiving(TJSCurlExchange *exchange) {
+    TJSLink *sharers = &exchange->client->sharers;
+    if (exchange->head_state == TJS_HEAD_OVER && !exchange->is_http2) {
+        tjs_curl_sharing_leave(sharers, exchange);
     }
+    if (tjs_list_is_empty(&exchange->sharing_link)) {
+        return tjs_download_is_full(exchange->transfer);
+    }
+    return tjs_curl_sharing_must_pause(sharers, exchange) && is_under_way(exchange);
+}
+
+static void set_paused(TJSCurlExchange *exchange, int flags) {
     if (flags == exchange->pause_flags) {
         return;
     }
     exchange->pause_flags = flags;
     CURLcode result = exchange->client->curl->curl_easy_pause(exchange->job.easy, flags);
-    if (result != CURLE_OK) {
+    /* That is what it says of a handle that is between connections. */
+    if (result != CURLE_OK && result != CURLE_BAD_FUNCTION_ARGUMENT) {
         on_done(&exchange->job, result);
     }
 }
 
+static void sync_exchange(void *pointer) {
+    TJSCurlExchange *exchange = pointer;
+    int flags = must_pause_receiving(exchange) ? CURLPAUSE_RECV : 0;
+    if (tjs_upload_is_starved(exchange->transfer)) {
+        flags |= exchange->pause_flags & CURLPAUSE_SEND;
+    }
+    if (exchange->needs_flush && is_under_way(exchange)) {
+        set_paused(exchange, flags | CURLPAUSE_RECV); /* resuming is what makes libcurl send */
+    }
+    exchange->needs_flush = false;
+    set_paused(exchange, flags);
+    tjs_curl_exchange_detect_end(exchange);
+}
+
 static void drop_exchange(void *pointer) {
     TJSCurlExchange *exchange = pointer;
+    tjs_curl_sharing_leave(&exchange->client->sharers, exchange);
+    bool may_be_http2 = exchange->is_http2 || (exchange->head_state == TJS_HEAD_EXPECTED && exchange->may_multiplex);
+    bool needs_reset = may_be_http2 && !exchange->job.is_done && exchange->client->has_old_http2;
+    if (needs_reset) {
+        /* The stream's reset would wait for the connection's next use. This closes one that nobody else is on. */
+        exchange->client->curl->curl_easy_setopt(exchange->job.easy, CURLOPT_FORBID_REUSE, 1L);
+        tjs_curl_sharing_flush(&exchange->client->sharers, exchange);
+    }
     tjs_curl_pool_finish(exchange->pool, &exchange->job);
     free(exchange->headers);
     free(exchange);
 }
 
 static const TJSExchangeType curl_exchange_type = {.sync = sync_exchange, .drop = drop_exchange};
+
+static TJSCurlClient *new_client(const TJSCurl *curl) {
+    TJSCurlClient *client = calloc(1, sizeof *client);
+    if (client) {
+        client->curl = curl;
+        tjs_list_init(&client->sharers);
+        client->has_old_http2 = curl->curl_version_info(CURLVERSION_NOW)->version_num < NEW_HTTP2_VERSION;
+    }
+    return client;
+}
+
+static bool is_secure(const TJSTransfer *transfer) {
+    return transfer->target.parsed.scheme == TJS_URL_SCHEME_HTTPS;
+}
+
+static bool may_multiplex(const TJSTransfer *transfer) {
+    TJSHttpVersion version = transfer->route.http_version;
+    return version == TJS_HTTP_2 || (version == TJS_HTTP_ANY && is_secure(transfer));
+}
 
 static TJSCurlPool *find_pool(TJSTransfer *transfer) {
     TJSNetwork *network = transfer->network;
@@ -60,12 +127,19 @@ static TJSCurlPool *find_pool(TJSTransfer *transfer) {
         tjs_transfer_fail(transfer, TJS_NET_FAILED_INIT, "%s", problem);
         return NULL;
     }
-    if (!network->curl && !(network->curl = calloc(1, sizeof *network->curl))) {
+    if (!network->curl && !(network->curl = new_client(curl))) {
         tjs_transfer_fail_for_memory(transfer);
         return NULL;
     }
-    network->curl->curl = curl;
-    TJSCurlPool **pool = &network->curl->pools[transfer->route.http_version];
+    TJSCurlPool **pool = network->curl->pools[transfer->route.http_version];
+    TJSCurlPool **last = pool + LANE_COUNT - 1;
+    if (transfer->upload.kind == TJS_BODY_STREAM && network->curl->has_old_http2 && may_multiplex(transfer)) {
+        pool = last; /* its stream may be a response from the same origin, which it must be able to hold back */
+    }
+    while (*pool && pool < last &&
+           tjs_curl_sharing_is_blocked(&network->curl->sharers, *pool, &transfer->target.parsed)) {
+        pool++;
+    }
     if (!*pool && !(*pool = tjs_curl_pool_new(network, curl))) {
         tjs_transfer_fail_for_memory(transfer);
     }
@@ -77,6 +151,18 @@ static void start_exchange(TJSCurlExchange *exchange, const TJSHttpRequest *requ
     TJSCurlSetter setter = {.curl = exchange->client->curl, .easy = exchange->job.easy};
     tjs_curl_set_route(&setter, transfer->network, request->url, request->route, defaults);
     tjs_curl_exchange_set_request(exchange, &setter, request);
+    exchange->may_multiplex = may_multiplex(transfer);
+    if (exchange->may_multiplex && !is_secure(transfer) && exchange->client->has_old_http2) {
+        /* It garbles the second request on such a connection. */
+        TJS_CURL_SET(&setter, CURLOPT_FRESH_CONNECT, 1L);
+        TJS_CURL_SET(&setter, CURLOPT_FORBID_REUSE, 1L);
+    } else if (exchange->may_multiplex) {
+        /* Requests that start together share the first connection if it turns out to speak HTTP/2. */
+        TJS_CURL_SET(&setter, CURLOPT_PIPEWAIT, 1L);
+        if (exchange->client->has_old_http2) {
+            tjs_curl_sharing_join(&exchange->client->sharers, exchange);
+        }
+    }
     if (setter.result != CURLE_OK) {
         on_done(&exchange->job, setter.result);
         return;
@@ -102,6 +188,7 @@ static TJSCurlExchange *new_exchange(TJSTransfer *transfer, const TJSHttpRequest
         return NULL;
     }
     exchange->job.on_done = on_done;
+    tjs_list_init(&exchange->sharing_link);
     exchange->client = transfer->network->curl;
     exchange->pool = pool;
     exchange->transfer = transfer;
@@ -122,7 +209,9 @@ void tjs_curl_client_start(TJSTransfer *transfer, const TJSHttpRequest *request)
 
 void tjs_curl_client_free(TJSCurlClient *client) {
     for (size_t i = 0; client && i < TJS_COUNT_OF(client->pools); i++) {
-        tjs_curl_pool_free(client->pools[i]);
+        for (size_t lane = 0; lane < LANE_COUNT; lane++) {
+            tjs_curl_pool_free(client->pools[i][lane]);
+        }
     }
     free(client);
 }

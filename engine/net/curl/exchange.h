@@ -2,6 +2,7 @@
 #ifndef TJS_NET_CURL_EXCHANGE_H
 #define TJS_NET_CURL_EXCHANGE_H
 
+#include "net/curl/chunks.h"
 #include "net/curl/options.h"
 #include "net/curl/pool.h"
 #include "net/transfer_state.h"
@@ -18,14 +19,25 @@ typedef struct TJSCurlExchange {
     TJSCurlClient *client;
     TJSCurlPool *pool;
     TJSTransfer *transfer;
+    TJSLink sharing_link; /* see sharing.h */
     struct curl_slist *headers;
     TJSHeadState head_state;
     int pause_flags;
     bool has_inline_body; /* which libcurl sends with the headers, and never asks for */
+    bool may_multiplex;
+    bool is_http2;            /* known once the status line is in */
+    bool is_chunked;          /* and left for `chunks` to undo */
+    bool is_sending;          /* libcurl has asked for the body, so it is past connecting */
+    bool has_stopped_reading; /* other than because it was paused */
+    bool needs_flush;
+    TJSChunkReader chunks;
     char error_text[CURL_ERROR_SIZE];
 } TJSCurlExchange;
 
 /* Sets the method, the body and the callbacks that move bytes between the handle and the transfer. */
 void tjs_curl_exchange_set_request(TJSCurlExchange *exchange, TJSCurlSetter *setter, const TJSHttpRequest *request);
+
+/* Ends a response that libcurl has stopped reading, but would not report on until the request's stream ends. */
+void tjs_curl_exchange_detect_end(TJSCurlExchange *exchange);
 
 #endif

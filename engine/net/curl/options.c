@@ -87,13 +87,10 @@ void tjs_curl_set_route(TJSCurlSetter *setter, const TJSNetwork *network, const 
     /* Lets go of a name lookup's thread, rather than wait for it. */
     TJS_CURL_SET(setter, CURLOPT_QUICK_EXIT, 1L);
     TJS_CURL_SET(setter, CURLOPT_TCP_KEEPALIVE, 1L);
-    TJS_CURL_SET(setter, CURLOPT_CONNECTTIMEOUT_MS, (long)(connect_timeout_ms < INT_MAX ? connect_timeout_ms : INT_MAX));
+    TJS_CURL_SET(setter, CURLOPT_CONNECTTIMEOUT_MS,
+                 (long)(connect_timeout_ms < INT_MAX ? connect_timeout_ms : INT_MAX));
     if (route->http_version != TJS_HTTP_ANY || !is_https(url)) {
         TJS_CURL_SET(setter, CURLOPT_HTTP_VERSION, http_version_of(route, url));
-    }
-    if (route->http_version == TJS_HTTP_2 || (route->http_version == TJS_HTTP_ANY && is_https(url))) {
-        /* Requests that start together share the first connection if it turns out to speak HTTP/2. */
-        TJS_CURL_SET(setter, CURLOPT_PIPEWAIT, 1L);
     }
     set_text(setter, CURLOPT_UNIX_SOCKET_PATH, route->unix_socket);
     set_proxy(setter, route->proxy ? route->proxy : defaults->proxy, defaults);

@@ -14,8 +14,8 @@ typedef struct TJSCurlSetter {
 } TJSCurlSetter;
 
 #define TJS_CURL_SET(setter, option, value)                                                                            \
-    ((setter)->result = (setter)->result ? (setter)->result                                                            \
-                                         : (setter)->curl->curl_easy_setopt((setter)->easy, (option), (value)))
+    ((setter)->result =                                                                                                \
+         (setter)->result ? (setter)->result : (setter)->curl->curl_easy_setopt((setter)->easy, (option), (value)))
 
 /* How to reach `url`: time-outs, proxy, socket and TLS. Nothing is left for libcurl to take from the environment. */
 void tjs_curl_set_route(TJSCurlSetter *setter, const TJSNetwork *network, const char *url, const TJSHttpRoute *route,

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #define MAX_SPARE_HANDLES 64
+#define RECEIVE_BUFFER_SIZE (112 * 1024L)
 #define MAX_IDLE_CONNECTIONS 256L
 
 struct TJSCurlPool {
@@ -26,17 +27,22 @@ typedef struct Watcher {
     int events;
 } Watcher;
 
+static TJSCurlJob *job_of(const TJSCurlPool *pool, CURL *easy) {
+    char *job = NULL;
+    pool->curl->curl_easy_getinfo(easy, CURLINFO_PRIVATE, &job);
+    return (void *)job;
+}
+
 static void act(TJSCurlPool *pool, curl_socket_t socket, int events) {
     const TJSCurl *curl = pool->curl;
     int count;
     tjs_network_defer_pump(pool->network);
     curl->curl_multi_socket_action(pool->multi, socket, events, &count);
     for (CURLMsg *message; (message = curl->curl_multi_info_read(pool->multi, &count));) {
-        char *job = NULL;
-        curl->curl_easy_getinfo(message->easy_handle, CURLINFO_PRIVATE, &job);
+        TJSCurlJob *job = job_of(pool, message->easy_handle);
         if (message->msg == CURLMSG_DONE && job) {
-            TJSCurlJob *done = (void *)job;
-            done->on_done(done, message->data.result);
+            job->is_done = true;
+            job->on_done(job, message->data.result);
         }
     }
     tjs_network_pump(pool->network);
@@ -100,8 +106,11 @@ static Watcher *new_watcher(TJSCurlPool *pool, curl_socket_t socket) {
 }
 
 static int on_socket_change(CURL *easy, curl_socket_t socket, int what, void *user, void *socket_user) {
-    (void)easy;
     Watcher *watcher = socket_user;
+    TJSCurlJob *job = job_of(user, easy);
+    if (job && job->on_reading_change) {
+        job->on_reading_change(job, what == CURL_POLL_IN || what == CURL_POLL_INOUT);
+    }
     if (what == CURL_POLL_REMOVE) {
         if (watcher) {
             close_watcher(watcher);
@@ -168,8 +177,17 @@ void tjs_curl_pool_free(TJSCurlPool *pool) {
 }
 
 bool tjs_curl_pool_prepare(TJSCurlPool *pool, TJSCurlJob *job) {
-    job->easy = pool->spare_count > 0 ? pool->spare_handles[--pool->spare_count] : pool->curl->curl_easy_init();
-    return job->easy;
+    const TJSCurl *curl = pool->curl;
+    for (;;) {
+        bool is_spare = pool->spare_count > 0;
+        job->easy = is_spare ? pool->spare_handles[--pool->spare_count] : curl->curl_easy_init();
+        /* A handle that an old libcurl left with a buffer refuses this, and would be slow. */
+        if (!job->easy || curl->curl_easy_setopt(job->easy, CURLOPT_BUFFERSIZE, RECEIVE_BUFFER_SIZE) == CURLE_OK ||
+            !is_spare) {
+            return job->easy;
+        }
+        curl->curl_easy_cleanup(job->easy);
+    }
 }
 
 CURLMcode tjs_curl_pool_start(TJSCurlPool *pool, TJSCurlJob *job) {

@@ -13,6 +13,9 @@ struct TJSCurlJob {
     CURL *easy;
     /* Called outside libcurl, just before the pump runs. */
     void (*on_done)(TJSCurlJob *job, CURLcode result);
+    /* Called inside libcurl, when it starts or stops watching the job's socket for input. May be NULL. */
+    void (*on_reading_change)(TJSCurlJob *job, bool is_reading);
+    bool is_done;
 };
 
 /* NULL when memory or descriptors run out. */
@@ -21,7 +24,7 @@ TJSCurlPool *tjs_curl_pool_new(TJSNetwork *network, const TJSCurl *curl);
 /* It must have no jobs. */
 void tjs_curl_pool_free(TJSCurlPool *pool);
 
-/* Sets `job->easy` to a handle with default options, or returns false. */
+/* Sets `job->easy` to a handle with a large buffer and otherwise default options, or returns false. */
 bool tjs_curl_pool_prepare(TJSCurlPool *pool, TJSCurlJob *job);
 
 CURLMcode tjs_curl_pool_start(TJSCurlPool *pool, TJSCurlJob *job);

@@ -68,7 +68,7 @@ export function decodeChunk(state: DecoderState, bytes: Uint8Array, isLast: bool
   return dropsBom && text[0] === '\ufeff' ? text.slice(1) : text;
 }
 
-function sniffBom(bytes: Uint8Array): string | undefined {
+export function sniffBom(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return 'utf-8';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   return bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : undefined;

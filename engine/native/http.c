@@ -1,0 +1,329 @@
+#include "generated/http.h"
+
+#include "modules/integrity.h"
+#include "net/transfer.h"
+#include "runtime/entry.h"
+
+#include <stdlib.h>
+
+struct tjs_http_Transfer {
+    TJSRuntime *runtime;
+    JSRuntime *heap;
+    TJSTransfer *transfer;
+    TJSTask task;
+    tjs_http_Listener *listener;
+    TJSLink link; /* among the runtime's transfers */
+    TJSOrigin *origin;
+    uint8_t *body;
+};
+
+static void free_body(tjs_http_Transfer *self) {
+    if (self->body) {
+        js_free_rt(self->heap, self->body);
+        self->body = NULL;
+    }
+}
+
+static void set_listener(tjs_http_Transfer *self, tjs_http_Listener *listener) {
+    tjs_http_Listener *previous = self->listener;
+    self->listener = TJS_RetainCallback(listener);
+    tjs_transfer_set_awaited(self->transfer, listener != NULL);
+    TJS_ReleaseCallback(previous); /* last, since it may finalize `self` */
+}
+
+static void tell_listener(TJSRuntime *runtime, TJSTask *task) {
+    tjs_http_Transfer *self = TJS_CONTAINER_OF(task, tjs_http_Transfer, task);
+    if (!runtime || !self->listener) {
+        return;
+    }
+    const TJSTransferResponse *response = tjs_transfer_response(self->transfer);
+    tjs_http_Listener *listener = TJS_RetainCallback(self->listener);
+    tjs_http_Listener_call(listener, response ? (uint16_t)response->status : 0);
+    TJS_ReleaseCallback(listener);
+}
+
+static void on_change(TJSTransfer *transfer, void *user) {
+    tjs_http_Transfer *self = user;
+    if (tjs_transfer_is_done(transfer)) {
+        free_body(self);
+    }
+    if (self->listener) {
+        tjs_task_queue(self->runtime, &self->task);
+    }
+}
+
+static bool init_transfers(TJSRuntime *runtime, void *transfers) {
+    (void)runtime;
+    tjs_list_init(transfers);
+    return true;
+}
+
+/* Silently, as with the snippet's timers. Releasing a listener may finalize any transfer, hence the list of their own.
+ */
+static void cancel_transfers(TJSRuntime *runtime, void *state, const TJSOrigin *origin) {
+    (void)runtime;
+    TJSLink *transfers = state;
+    TJSLink doomed;
+    tjs_list_init(&doomed);
+    for (TJSLink *link = transfers->next, *next; link != transfers; link = next) {
+        next = link->next;
+        if (TJS_CONTAINER_OF(link, tjs_http_Transfer, link)->origin == origin) {
+            tjs_list_remove(link);
+            tjs_list_append(&doomed, link);
+        }
+    }
+    for (TJSLink *link; (link = tjs_list_shift(&doomed));) {
+        tjs_http_Transfer *self = TJS_CONTAINER_OF(link, tjs_http_Transfer, link);
+        tjs_transfer_cancel(self->transfer);
+        set_listener(self, NULL);
+    }
+}
+
+static const TJSPartType transfers_part = {.size = sizeof(TJSLink), .init = init_transfers, .cancel = cancel_transfers};
+
+/* ---- Scripts hold bytes as characters up to U+00FF, which reach C as UTF-8 ---- */
+
+static bool is_ascii(const char *text, size_t length) {
+    uint8_t bits = 0;
+    for (size_t i = 0; i < length; i++) {
+        bits |= (uint8_t)text[i];
+    }
+    return bits < 0x80;
+}
+
+static const char *to_bytes(TJSCall *call, TJSString text) {
+    if (is_ascii(text.data, text.length)) {
+        return text.data;
+    }
+    uint8_t *bytes = TJS_Alloc(call, text.length + 1, 1);
+    const uint8_t *utf8 = (const uint8_t *)text.data;
+    for (size_t i = 0, size = 0; bytes && i < text.length; i++) {
+        bool is_pair = utf8[i] >= 0x80;
+        bytes[size++] = is_pair ? (uint8_t)(utf8[i] << 6 | (utf8[i + 1] & 0x3f)) : utf8[i];
+        i += is_pair;
+    }
+    return (const char *)bytes;
+}
+
+static TJSString from_bytes(TJSCall *call, const char *bytes) {
+    TJSString text = TJS_String(bytes);
+    if (is_ascii(text.data, text.length)) {
+        return text;
+    }
+    char *utf8 = TJS_Alloc(call, text.length, 2);
+    size_t length = 0;
+    for (const uint8_t *byte = (const uint8_t *)bytes; utf8 && *byte; byte++) {
+        if (*byte >= 0x80) {
+            utf8[length++] = (char)(0xc0 | *byte >> 6);
+        }
+        utf8[length++] = (char)(*byte >= 0x80 ? *byte & 0xbf : *byte);
+    }
+    return (TJSString){utf8, length};
+}
+
+/* ---- Starting ---- */
+
+static void read_headers(TJSCall *call, tjs_http_StringArray flat, TJSTransferRequest *request) {
+    size_t count = flat.length / 2;
+    TJSHttpHeader *headers = count > 0 ? TJS_Alloc(call, count, sizeof *headers) : NULL;
+    for (size_t i = 0; headers && i < count; i++) {
+        headers[i] = (TJSHttpHeader){flat.items[2 * i].data, to_bytes(call, flat.items[2 * i + 1])};
+    }
+    request->headers = headers;
+    request->header_count = count;
+}
+
+static const char *text_or_null(tjs_http_OptionalString text) {
+    return text.has_value ? text.value.data : NULL;
+}
+
+static void read_route(const tjs_http_Route *route, TJSTransferRequest *request) {
+    request->route = (TJSHttpRoute){
+        .proxy = text_or_null(route->proxy),
+        .unix_socket = text_or_null(route->unix_socket),
+        .ca = text_or_null(route->ca),
+        .ca_file = text_or_null(route->ca_file),
+        .cert = text_or_null(route->cert),
+        .cert_file = text_or_null(route->cert_file),
+        .key = text_or_null(route->key),
+        .key_file = text_or_null(route->key_file),
+        .passphrase = text_or_null(route->passphrase),
+        .is_insecure = route->is_insecure.has_value && route->is_insecure.value,
+    };
+    if (route->http_version.has_value) {
+        request->route.http_version = route->http_version.value == TJS_HTTP_HTTP_VERSION_2 ? TJS_HTTP_2 : TJS_HTTP_1_1;
+    }
+    request->stall_timeout_ms = route->stall_timeout.has_value ? route->stall_timeout.value : 0;
+    request->is_kept_whole = route->is_kept_whole.has_value && route->is_kept_whole.value;
+}
+
+static bool read_body(tjs_http_Transfer *self, tjs_http_Content body, TJSTransferRequest *request) {
+    if (body.tag == TJS_HTTP_CONTENT_BOOLEAN) {
+        request->body_kind = body.as.boolean ? TJS_BODY_STREAM : TJS_BODY_NONE;
+        return true;
+    }
+    TJSBytes bytes = body.as.uint8_array;
+    self->body = js_malloc_rt(self->heap, bytes.length + 1);
+    request->body_kind = TJS_BODY_BYTES;
+    request->body = self->body ? memcpy(self->body, bytes.data, bytes.length) : NULL;
+    request->body_size = bytes.length;
+    return self->body;
+}
+
+tjs_http_Transfer *tjs_http_Transfer_new(TJSCall *call, TJSString url, TJSString method, tjs_http_StringArray headers,
+                                         tjs_http_Content body, tjs_http_RedirectMode redirect,
+                                         tjs_http_OptionalRoute route) {
+    static const TJSRedirectMode redirect_modes[] = {
+        [TJS_HTTP_REDIRECT_MODE_FOLLOW] = TJS_REDIRECT_FOLLOW,
+        [TJS_HTTP_REDIRECT_MODE_MANUAL] = TJS_REDIRECT_MANUAL,
+        [TJS_HTTP_REDIRECT_MODE_ERROR] = TJS_REDIRECT_ERROR,
+    };
+    TJSTransferRequest request = {.url = url.data, .method = method.data, .redirect = redirect_modes[redirect]};
+    read_headers(call, headers, &request);
+    if (route.has_value) {
+        read_route(&route.value, &request);
+    }
+    TJSRuntime *runtime = TJS_GetCallRuntime(call);
+    TJSLink *transfers = tjs_part(runtime, &transfers_part);
+    tjs_http_Transfer *self = transfers && !TJS_HasFailed(call) ? calloc(1, sizeof *self) : NULL;
+    if (!self) {
+        TJS_FailOutOfMemory(call);
+        return NULL;
+    }
+    self->runtime = runtime;
+    self->heap = JS_GetRuntime(TJS_GetJSContext(runtime));
+    tjs_task_init(&self->task, tell_listener);
+    self->transfer = read_body(self, body, &request) ? tjs_transfer_start(runtime, &request, on_change, self) : NULL;
+    if (!self->transfer) {
+        free_body(self);
+        free(self);
+        TJS_FailOutOfMemory(call);
+        return NULL;
+    }
+    self->origin = tjs_origin_current(runtime);
+    tjs_list_append(transfers, &self->link);
+    return self;
+}
+
+void tjs_http_Transfer_finalize(TJSCall *call, tjs_http_Transfer *self) {
+    (void)call;
+    tjs_task_cancel(&self->task);
+    tjs_list_remove(&self->link);
+    tjs_transfer_free(self->transfer);
+    TJS_ReleaseCallback(self->listener);
+    tjs_origin_release(self->origin);
+    free_body(self);
+    free(self);
+}
+
+void tjs_http_Transfer_watch(TJSCall *call, tjs_http_Transfer *self, tjs_http_Listener *listener) {
+    (void)call;
+    set_listener(self, listener);
+}
+
+void tjs_http_Transfer_cancel(TJSCall *call, tjs_http_Transfer *self) {
+    (void)call;
+    tjs_transfer_cancel(self->transfer);
+    free_body(self);
+}
+
+/* ---- The response ---- */
+
+tjs_http_Head tjs_http_Transfer_head(TJSCall *call, tjs_http_Transfer *self) {
+    const TJSTransferResponse *response = tjs_transfer_response(self->transfer);
+    if (!response) {
+        TJS_Fail(call, "TypeError", NULL, "the response has not arrived");
+        return (tjs_http_Head){0};
+    }
+    TJSString *flat = TJS_Alloc(call, 2 * response->header_count + 1, sizeof *flat);
+    for (size_t i = 0; flat && i < response->header_count; i++) {
+        flat[2 * i] = TJS_String(response->headers[i].name);
+        flat[2 * i + 1] = from_bytes(call, response->headers[i].value);
+    }
+    return (tjs_http_Head){
+        .url = TJS_String(response->url),
+        .status_text = from_bytes(call, response->status_text),
+        .is_redirected = response->redirect_count > 0,
+        .headers = {flat, 2 * response->header_count},
+    };
+}
+
+tjs_http_OptionalFailure tjs_http_Transfer_failure(TJSCall *call, tjs_http_Transfer *self) {
+    (void)call;
+    const TJSTransferError *error = tjs_transfer_error(self->transfer);
+    if (!error) {
+        return (tjs_http_OptionalFailure){0};
+    }
+    tjs_http_Failure failure = {error->code, TJS_String(error->message), error->denied_access != 0};
+    return (tjs_http_OptionalFailure){.has_value = true, .value = failure};
+}
+
+tjs_http_Progress tjs_http_Transfer_progress(TJSCall *call, tjs_http_Transfer *self) {
+    (void)call;
+    const TJSTransferProgress *progress = tjs_transfer_progress(self->transfer);
+    return (tjs_http_Progress){(double)progress->sent, (double)progress->send_total, (double)progress->received,
+                               (double)progress->receive_total};
+}
+
+typedef struct Chunk {
+    JSRuntime *heap;
+    TJSNetBuffer buffer;
+} Chunk;
+
+static void release_chunk(void *pointer) {
+    Chunk *chunk = pointer;
+    tjs_net_buffer_free(chunk->heap, &chunk->buffer);
+    free(chunk);
+}
+
+tjs_http_Content tjs_http_Transfer_read(TJSCall *call, tjs_http_Transfer *self) {
+    Chunk read = {.heap = self->heap};
+    TJSReadResult result = tjs_transfer_read(self->transfer, &read.buffer);
+    Chunk *chunk = result == TJS_READ_DATA ? malloc(sizeof *chunk) : NULL;
+    if (chunk) {
+        *chunk = read;
+        TJSBytes bytes = {
+            .data = read.buffer.data, .length = read.buffer.size, .release = release_chunk, .owner = chunk};
+        return (tjs_http_Content){.tag = TJS_HTTP_CONTENT_UINT8_ARRAY, .as.uint8_array = bytes};
+    }
+    if (result == TJS_READ_DATA) {
+        tjs_net_buffer_free(read.heap, &read.buffer);
+        TJS_FailOutOfMemory(call);
+    }
+    return (tjs_http_Content){.tag = TJS_HTTP_CONTENT_BOOLEAN, .as.boolean = result != TJS_READ_AGAIN};
+}
+
+void tjs_http_Transfer_collect(TJSCall *call, tjs_http_Transfer *self) {
+    (void)call;
+    tjs_transfer_collect(self->transfer);
+}
+
+void tjs_http_check_integrity(TJSCall *call, TJSBytes bytes, TJSString metadata) {
+    TJSContent content = {.data = (char *)bytes.data, .size = bytes.length};
+    if (tjs_check_integrity(TJS_GetJSContext(TJS_GetCallRuntime(call)), &content, metadata.data) < 0) {
+        TJS_FailWithException(call);
+    }
+}
+
+/* ---- The request's body ---- */
+
+tjs_http_UploadState tjs_http_Transfer_upload_state(TJSCall *call, tjs_http_Transfer *self) {
+    (void)call;
+    static const tjs_http_UploadState states[] = {
+        [TJS_UPLOAD_READY] = TJS_HTTP_UPLOAD_STATE_READY,
+        [TJS_UPLOAD_FULL] = TJS_HTTP_UPLOAD_STATE_FULL,
+        [TJS_UPLOAD_ENDING] = TJS_HTTP_UPLOAD_STATE_ENDING,
+        [TJS_UPLOAD_CLOSED] = TJS_HTTP_UPLOAD_STATE_CLOSED,
+    };
+    return states[tjs_transfer_upload_state(self->transfer)];
+}
+
+void tjs_http_Transfer_write(TJSCall *call, tjs_http_Transfer *self, TJSBytes bytes) {
+    (void)call;
+    tjs_transfer_write(self->transfer, bytes.data, bytes.length);
+}
+
+void tjs_http_Transfer_end_upload(TJSCall *call, tjs_http_Transfer *self) {
+    (void)call;
+    tjs_transfer_end_upload(self->transfer);
+}

@@ -1,0 +1,48 @@
+import type { Blob } from '../blob/index.ts';
+import type { FormData } from '../form-data.ts';
+import type { ReadableStream } from '../streams.ts';
+import type { URLSearchParams } from '../url/index.ts';
+import { type BufferSource, implementsInterface, isBufferSource, toBytes, toUSVString } from '../webidl/index.ts';
+import { Body } from './body.ts';
+import { loadMultipart, loadUrls } from './lazy.ts';
+
+export type XMLHttpRequestBodyInit = string | BufferSource | Blob | FormData | URLSearchParams;
+export type BodyInit = XMLHttpRequestBodyInit | ReadableStream<Uint8Array>;
+
+export interface TypedBody {
+  body: Body;
+  /** The Content-Type that it implies, or empty. */
+  type: string;
+}
+
+const BODY_INTERFACES = ['Blob', 'FormData', 'URLSearchParams'];
+
+/** Converts an argument that is neither null nor undefined. A buffer becomes a Uint8Array on the same memory. */
+export function toBodyInit(value: unknown, place: string, allowsStream = true): BodyInit {
+  if (typeof value === 'string') return value.toWellFormed();
+  if (isBufferSource(value)) return toBytes(value, place);
+  const isKnown =
+    BODY_INTERFACES.some((name) => implementsInterface(value, name)) ||
+    (allowsStream && implementsInterface(value, 'ReadableStream'));
+  return isKnown ? (value as BodyInit) : toUSVString(value, place);
+}
+
+/** `isSentNow` spares the copy of a buffer, when no script can run before the transport has its own. */
+export function extractBody(init: BodyInit, operation: string, isSentNow = false): TypedBody {
+  if (typeof init === 'string') return { body: new Body(init), type: 'text/plain;charset=UTF-8' };
+  if (init instanceof Uint8Array) {
+    return { body: new Body(init.length === 0 ? '' : isSentNow ? init : init.slice()), type: '' };
+  }
+  if (implementsInterface(init, 'Blob')) return { body: new Body(init as Blob), type: (init as Blob).type };
+  if (implementsInterface(init, 'FormData')) {
+    const { content, type } = loadMultipart().encodeMultipart(init as FormData);
+    return { body: new Body(content), type };
+  }
+  if (implementsInterface(init, 'URLSearchParams')) {
+    const text = loadUrls().serializeSearchParams(init as URLSearchParams);
+    return { body: new Body(text), type: 'application/x-www-form-urlencoded;charset=UTF-8' };
+  }
+  const body = new Body(undefined, undefined, init as ReadableStream<Uint8Array>);
+  body.checkUsable(operation);
+  return { body, type: '' };
+}

@@ -1,0 +1,169 @@
+/** A request's or a response's body. It has a stream only once a script asks for one. */
+import { encodeUtf8 } from '../../native/encoding.idl.ts';
+import type { Blob } from '../blob/index.ts';
+import type { AbortSignal } from '../events/index.ts';
+import type { ReadableStream } from '../streams.ts';
+import { concatBytes, wrongType } from '../webidl/index.ts';
+import { loadBlobs, loadStreams } from './lazy.ts';
+
+/** Content that can be read again. Nothing writes to the bytes, and a string is well formed. */
+export type BodySource = string | Uint8Array | Blob;
+
+export type Chunk = Uint8Array<ArrayBuffer>;
+
+/** Content that arrives once. One read at a time, and what it gives is the reader's to keep. */
+export interface Download {
+  /** Undefined at the end. */
+  read(): Chunk | undefined | Promise<Chunk | undefined>;
+  readAll(): Chunk | Promise<Chunk>;
+  abort(reason: unknown): void;
+  /** Has `listener` told of an abort, even between reads. */
+  onAbort(listener: (reason: unknown) => void): void;
+}
+
+export function sourceBytes(source: BodySource): Uint8Array {
+  if (typeof source === 'string') return encodeUtf8(source);
+  return source instanceof Uint8Array ? source : loadBlobs().blobBytes(source);
+}
+
+export function toChunk(value: unknown): Uint8Array {
+  if (!(value instanceof Uint8Array)) throw wrongType("a chunk of the body's stream", 'a Uint8Array', value);
+  return value;
+}
+
+function ignore(): void {}
+
+function streamOfSource(source: BodySource): ReadableStream<Uint8Array> {
+  const { blobStream, createBlob } = loadBlobs();
+  const isBlob = typeof source === 'object' && !(source instanceof Uint8Array);
+  return blobStream(isBlob ? source : createBlob([sourceBytes(source)], ''));
+}
+
+function streamOfDownload(download: Download): ReadableStream<Uint8Array> {
+  return new (loadStreams().ReadableStream)({
+    type: 'bytes',
+    start(controller): void {
+      download.onAbort((reason) => controller.error(reason));
+    },
+    async pull(controller): Promise<void> {
+      const chunk = await download.read();
+      if (chunk) return controller.enqueue(chunk);
+      controller.close();
+      controller.byobRequest?.respond(0);
+    },
+    cancel(reason): void {
+      download.abort(reason);
+    },
+  });
+}
+
+async function readStream(stream: ReadableStream<Uint8Array>): Promise<Chunk> {
+  const reader = stream.getReader();
+  const chunks: Uint8Array[] = [];
+  for (let step = await reader.read(); !step.done; step = await reader.read()) {
+    // Copied now, since a source may fill the same buffer again.
+    chunks.push(new Uint8Array(toChunk(step.value)));
+  }
+  return chunks.length === 1 ? (chunks[0] as Chunk) : concatBytes(chunks);
+}
+
+export class Body {
+  readonly source: BodySource | undefined;
+  #download: Download | undefined;
+  #stream: ReadableStream<Uint8Array> | undefined;
+  #isTaken = false;
+
+  constructor(source?: BodySource, download?: Download, stream?: ReadableStream<Uint8Array>) {
+    this.source = source;
+    this.#download = download;
+    this.#stream = stream;
+  }
+
+  get stream(): ReadableStream<Uint8Array> {
+    if (this.#stream) return this.#stream;
+    const download = this.#isTaken ? undefined : this.#download;
+    this.#stream = download ? streamOfDownload(download) : streamOfSource(this.#isTaken ? '' : (this.source ?? ''));
+    if (this.#isTaken) this.#stream.getReader().read();
+    return this.#stream;
+  }
+
+  /** In bytes, for a body that has a source. */
+  get size(): number {
+    const { source = '' } = this;
+    return typeof source === 'object' && !(source instanceof Uint8Array) ? source.size : sourceBytes(source).length;
+  }
+
+  get isUsed(): boolean {
+    return this.#isTaken || (!!this.#stream && loadStreams().isDisturbed(this.#stream));
+  }
+
+  checkUsable(operation: string): void {
+    if (this.isUsed) throw new TypeError(`${operation}: the body has already been read`);
+    if (this.#stream?.locked) throw new TypeError(`${operation}: the body's stream is locked to a reader`);
+  }
+
+  /** Marks a usable body as read, when its content is about to be had without the stream. */
+  #take(): void {
+    this.#isTaken = true;
+    this.#stream?.getReader();
+  }
+
+  /** Reads all of a usable body. Bytes are the caller's to keep unless they are `source`. */
+  readAll(): BodySource | Promise<Chunk> {
+    if (this.source === undefined && !this.#download) return readStream(this.stream);
+    this.#take();
+    return this.source ?? (this.#download as Download).readAll();
+  }
+
+  /** Reads a usable body that no script has seen, piece by piece. */
+  takeReader(): () => Uint8Array | undefined | Promise<Uint8Array | undefined> {
+    const download = this.#download;
+    this.#take();
+    if (download) return () => download.read();
+    const pieces = [sourceBytes(this.source ?? '')].filter((bytes) => bytes.length > 0);
+    return () => pieces.pop();
+  }
+
+  /** Moves a usable body's content to a new one. `isFinal` says that no script will see that one. */
+  move(isFinal: boolean): Body {
+    if (this.source !== undefined) {
+      this.#take();
+      return new Body(this.source);
+    }
+    this.#isTaken = isFinal;
+    const stream = isFinal
+      ? this.stream
+      : this.stream.pipeThrough<ReadableStream<Uint8Array>>(new (loadStreams().TransformStream)());
+    return new Body(undefined, undefined, stream);
+  }
+
+  clone(): Body {
+    if (this.source !== undefined) return new Body(this.source);
+    const [first, second] = this.stream.tee();
+    this.#download = undefined;
+    this.#stream = first;
+    return new Body(undefined, undefined, second);
+  }
+
+  /** Tells the stream's source that nobody will read it. */
+  cancel(reason: unknown): void {
+    this.#stream?.cancel(reason).catch(ignore);
+  }
+}
+
+/** Content that is all here, but that an abort still takes away, as it would from the network. */
+export function createAbortableBody(source: BodySource, signal: AbortSignal | undefined): Body {
+  if (!signal) return new Body(source);
+  let isRead = false;
+  const readAll = (): Chunk => {
+    signal.throwIfAborted();
+    const bytes = new Uint8Array(sourceBytes(isRead ? '' : source));
+    isRead = true;
+    return bytes;
+  };
+  const read = (): Chunk | undefined => {
+    const bytes = readAll();
+    return bytes.length > 0 ? bytes : undefined;
+  };
+  return new Body(undefined, { read, readAll, abort: ignore, onAbort: ignore });
+}

@@ -1,0 +1,144 @@
+import {
+  createPairIteration,
+  createSlot,
+  defineInterface,
+  requireArguments,
+  toByteString,
+  toRecord,
+  toSequence,
+  toSequenceIfIterable,
+} from '../webidl/index.ts';
+import { isForbiddenOverride, isNoCorsSafelisted } from './header-guards.ts';
+import { HeaderList } from './header-list.ts';
+import { isHeaderValue, isToken, trimWhitespace } from './syntax.ts';
+
+/** Pairs of name and value, or an object with a property for each header. */
+export type HeadersInit = Iterable<readonly [string, string] | readonly string[]> | Record<string, string>;
+
+export type HeadersGuard = 'none' | 'immutable' | 'request' | 'request-no-cors';
+
+export interface GuardedList {
+  list: HeaderList;
+  guard: HeadersGuard;
+}
+
+const slot = createSlot<GuardedList>('Headers');
+const iteration = createPairIteration('Headers', (state: GuardedList) => state.list.sorted());
+
+export function wrapHeaders(list: HeaderList, guard: HeadersGuard): Headers {
+  return slot.set(Object.create(Headers.prototype), { list, guard });
+}
+
+function toPair(value: unknown, place: string): string[] {
+  return toSequence(value, toByteString, place);
+}
+
+/** Converts a HeadersInit. */
+export function toHeaderPairs(value: unknown, place: string): string[][] {
+  return toSequenceIfIterable(value, toPair, place) ?? toRecord(value, toByteString, place);
+}
+
+function toKey(name: string, operation: string): string {
+  if (!isToken(name)) throw new TypeError(`${operation}: ${JSON.stringify(name)} is not a valid header name`);
+  return name.toLowerCase();
+}
+
+function checkMutable({ guard }: GuardedList, operation: string): void {
+  if (guard === 'immutable') throw new TypeError(`${operation}: these headers are immutable`);
+}
+
+function addHeader(state: GuardedList, name: string, given: string, replaces: boolean, operation: string): void {
+  const { list, guard } = state;
+  const key = toKey(name, operation);
+  const value = trimWhitespace(given);
+  // The value may be a secret, so it is not repeated.
+  if (!isHeaderValue(value)) throw new TypeError(`${operation}: the value of ${name} holds CR, LF or NUL`);
+  checkMutable(state, operation);
+  if (guard === 'request' && isForbiddenOverride(key, value)) return;
+  if (guard === 'request-no-cors') {
+    const combined = replaces || !list.has(key) ? value : `${list.get(key)}, ${value}`;
+    if (!isNoCorsSafelisted(key, combined)) return;
+  }
+  if (replaces) list.set(name, value);
+  else list.append(name, value);
+}
+
+export function fillHeaders(state: GuardedList, pairs: readonly (readonly string[])[], operation: string): void {
+  for (const pair of pairs) {
+    if (pair.length !== 2) {
+      throw new TypeError(`${operation}: a header must be a name and a value, got ${pair.length} items`);
+    }
+    addHeader(state, pair[0], pair[1], false, operation);
+  }
+}
+
+function toKeyArgument(count: number, name: unknown, operation: string): string {
+  requireArguments(count, 1, operation);
+  return toKey(toByteString(name, `${operation}: name`), operation);
+}
+
+/** The headers of a request or a response. Names are matched in any case. @global */
+export class Headers {
+  declare [Symbol.iterator]: () => IterableIterator<[string, string]>;
+
+  constructor(init: HeadersInit | undefined = undefined) {
+    const state: GuardedList = { list: new HeaderList(), guard: 'none' };
+    slot.set(this, state);
+    if (init !== undefined) fillHeaders(state, toHeaderPairs(init, 'Headers(): init'), 'Headers()');
+  }
+
+  /** Adds a value, beside any that the name has. A TypeError if it holds CR, LF or NUL. */
+  append(name: string, value: string): void {
+    const state = slot.get(this, 'append');
+    requireArguments(arguments.length, 2, 'Headers.append()');
+    const text = toByteString(name, 'Headers.append(): name');
+    addHeader(state, text, toByteString(value, 'Headers.append(): value'), false, 'Headers.append()');
+  }
+
+  delete(name: string): void {
+    const state = slot.get(this, 'delete');
+    const key = toKeyArgument(arguments.length, name, 'Headers.delete()');
+    checkMutable(state, 'Headers.delete()');
+    state.list.delete(key);
+  }
+
+  /** All the values of that name, joined with `, `. */
+  get(name: string): string | null {
+    return slot.get(this, 'get').list.get(toKeyArgument(arguments.length, name, 'Headers.get()'));
+  }
+
+  /** The values of Set-Cookie, which cannot be joined. */
+  getSetCookie(): string[] {
+    return slot.get(this, 'getSetCookie').list.getAll('set-cookie');
+  }
+
+  has(name: string): boolean {
+    return slot.get(this, 'has').list.has(toKeyArgument(arguments.length, name, 'Headers.has()'));
+  }
+
+  /** Replaces all the values of that name. */
+  set(name: string, value: string): void {
+    const state = slot.get(this, 'set');
+    requireArguments(arguments.length, 2, 'Headers.set()');
+    const text = toByteString(name, 'Headers.set(): name');
+    addHeader(state, text, toByteString(value, 'Headers.set(): value'), true, 'Headers.set()');
+  }
+
+  /** Sorted by name, in lower case. */
+  entries(): IterableIterator<[string, string]> {
+    return iteration.entries(slot.get(this, 'entries'));
+  }
+
+  keys(): IterableIterator<string> {
+    return iteration.keys(slot.get(this, 'keys'));
+  }
+
+  values(): IterableIterator<string> {
+    return iteration.values(slot.get(this, 'values'));
+  }
+
+  forEach(callback: (value: string, name: string, headers: Headers) => void, thisArg: unknown = undefined): void {
+    iteration.forEach(slot.get(this, 'forEach'), this, callback, thisArg);
+  }
+}
+defineInterface(Headers, { isPairIterable: true });

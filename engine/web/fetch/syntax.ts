@@ -1,0 +1,82 @@
+/** The pieces of HTTP's grammar that the Fetch standard defines. Strings here are bytes, one to a character. */
+
+const TOKEN = /^[!#$%&'*+\-.^_`|~0-9A-Za-z]+$/;
+const FORBIDDEN_IN_VALUE = /[\0\r\n]/;
+const FORBIDDEN_METHOD = /^(?:CONNECT|TRACE|TRACK)$/i;
+const NORMALIZED_METHODS = ['GET', 'POST', 'PUT', 'DELETE', 'HEAD', 'OPTIONS'];
+
+export function isToken(text: string): boolean {
+  return TOKEN.test(text);
+}
+
+export function isHeaderValue(text: string): boolean {
+  return !FORBIDDEN_IN_VALUE.test(text);
+}
+
+export function isForbiddenMethod(method: string): boolean {
+  return FORBIDDEN_METHOD.test(method);
+}
+
+export function normalizeMethod(method: string): string {
+  const upper = method.toUpperCase();
+  return NORMALIZED_METHODS.includes(upper) ? upper : method;
+}
+
+export function isNullBodyStatus(status: number): boolean {
+  return status === 204 || status === 304 || status === 205 || status === 101 || status === 103;
+}
+
+function isWhitespace(character: string | undefined): boolean {
+  return character === ' ' || character === '\t' || character === '\r' || character === '\n';
+}
+
+export function skipWhitespace(text: string, position: number): number {
+  let next = position;
+  while (isWhitespace(text[next])) next++;
+  return next;
+}
+
+/** Unlike `trimEnd()`, this and the next leave a no-break space, a form feed and their kin. */
+export function trimTrailingWhitespace(text: string): string {
+  let end = text.length;
+  while (end > 0 && isWhitespace(text[end - 1])) end--;
+  return text.slice(0, end);
+}
+
+export function trimWhitespace(text: string): string {
+  return trimTrailingWhitespace(text.slice(skipWhitespace(text, 0)));
+}
+
+/** The position of the first of `characters` from `position` on, or else the end. */
+export function findAny(text: string, characters: string, position: number): number {
+  let next = position;
+  while (next < text.length && !characters.includes(text[next])) next++;
+  return next;
+}
+
+/** Reads the quoted string that opens at `start`. It may be left unclosed. */
+export function readQuoted(text: string, start: number): { value: string; end: number } {
+  let value = '';
+  for (let position = start + 1; ; ) {
+    const stop = findAny(text, '"\\', position);
+    value += text.slice(position, stop);
+    if (text[stop] !== '\\') return { value, end: Math.min(stop + 1, text.length) };
+    value += text[stop + 1] ?? '\\';
+    position = Math.min(stop + 2, text.length);
+  }
+}
+
+/** Splits a header's value at the commas that are outside quotes. */
+export function splitValue(text: string): string[] {
+  const items: string[] = [];
+  for (let start = 0, position = 0; position <= text.length; ) {
+    position = findAny(text, '",', position);
+    if (text[position] === '"') {
+      position = readQuoted(text, position).end;
+    } else {
+      items.push(trimWhitespace(text.slice(start, position)));
+      start = ++position;
+    }
+  }
+  return items;
+}

@@ -1,0 +1,211 @@
+// Headers, Request, Response and data: URLs, which need no server.
+import { equal, ok, rejects, test, throws } from '../support/harness.js';
+
+const URL_TEXT = 'http://127.0.0.1/a';
+const multipart = (body, boundary = 'b') =>
+  new Response(body, { headers: { 'content-type': `multipart/form-data; boundary=${boundary}` } }).formData();
+
+test('Headers sort, combine and keep cookies apart', () => {
+  const headers = new Headers({ B: ' 1\t', a: '\xa0' });
+  headers.append('b', '2');
+  headers.append('Set-Cookie', 'x=1');
+  headers.append('set-cookie', 'y=2');
+  equal(
+    [...headers],
+    [
+      ['a', '\xa0'],
+      ['b', '1, 2'],
+      ['set-cookie', 'x=1'],
+      ['set-cookie', 'y=2'],
+    ],
+  );
+  headers.set('B', '3');
+  headers.delete('SET-COOKIE');
+  equal([[...new Headers(headers).values()], headers.has('A'), headers.get('c')], [['\xa0', '3'], true, null]);
+  for (const init of [null, 1, [['a']], [['a', 'Ā']], { 'a b': '' }]) throws(() => new Headers(init), TypeError);
+});
+
+test('a Request has its defaults, and inherits what it is not given', () => {
+  const pick = (request) =>
+    [
+      'method',
+      'cache',
+      'credentials',
+      'destination',
+      'integrity',
+      'keepalive',
+      'mode',
+      'redirect',
+      'referrer',
+      'referrerPolicy',
+    ].map((name) => request[name]);
+  equal(pick(new Request(URL_TEXT)), [
+    'GET',
+    'default',
+    'same-origin',
+    '',
+    '',
+    false,
+    'cors',
+    'follow',
+    'about:client',
+    '',
+  ]);
+  const init = {
+    method: 'put',
+    cache: 'reload',
+    credentials: 'omit',
+    integrity: 'x',
+    keepalive: true,
+    mode: 'same-origin',
+    redirect: 'manual',
+    referrer: URL_TEXT,
+    referrerPolicy: 'origin',
+  };
+  const request = new Request(new URL(URL_TEXT), init);
+  const expected = ['PUT', 'reload', 'omit', '', 'x', true, 'same-origin', 'manual', URL_TEXT, 'origin'];
+  for (const copy of [request, request.clone(), new Request(request), new Request(request, {})])
+    equal(pick(copy), expected);
+  equal(pick(new Request(request, { method: 'patch' })), ['patch', ...expected.slice(1, -2), 'about:client', '']);
+});
+
+test('a Request refuses what the standard does', () => {
+  const stream = () => new ReadableStream();
+  for (const init of [
+    { body: '' },
+    { method: 'connect' },
+    { mode: 'navigate' },
+    { redirect: 'x' },
+    { signal: {} },
+    { method: 'POST', body: stream() },
+  ]) {
+    throws(() => new Request(URL_TEXT, init), TypeError);
+  }
+});
+
+test("a Request's signal follows the one that it was given", () => {
+  const controller = new AbortController();
+  const { signal } = new Request(new Request(URL_TEXT, { signal: controller.signal })).clone();
+  controller.abort('why');
+  equal([signal.reason, signal === controller.signal], ['why', false]);
+});
+
+test('each kind of body, read in each way', async () => {
+  const bytes = new TextEncoder().encode('["é"]');
+  const kinds = [
+    () => '["é"]',
+    () => bytes,
+    () => bytes.buffer,
+    () => new Blob(['["', 'é"]']),
+    () => new Blob([bytes]).stream(),
+  ];
+  const owners = [
+    (body) => new Response(body),
+    (body) => new Request(URL_TEXT, { method: 'POST', body, duplex: 'half' }),
+  ];
+  for (const create of owners.flatMap((owner) => kinds.map((kind) => () => owner(kind())))) {
+    equal([await create().text(), await create().json(), await create().bytes()], ['["é"]', ['é'], bytes]);
+    equal([await create().arrayBuffer(), await (await create().blob()).text()], [bytes.buffer, '["é"]']);
+    equal((await Array.fromAsync(create().textStream())).join(''), '["é"]');
+    const owner = create();
+    const copy = owner.clone();
+    (await owner.bytes()).fill(0);
+    equal([owner.bodyUsed, owner.body.locked, copy.bodyUsed, await copy.text()], [true, true, false, '["é"]']);
+    await rejects(owner.text(), /already been read/);
+    throws(() => owner.clone(), TypeError);
+  }
+});
+
+test('text, json and bytes make no stream', async () => {
+  const { getReader } = ReadableStream.prototype;
+  let count = 0;
+  ReadableStream.prototype.getReader = function (...args) {
+    count++;
+    return getReader.apply(this, args);
+  };
+  for (const way of ['text', 'json', 'bytes']) await (await fetch('data:,1'))[way]();
+  const countWithout = count;
+  await new Response(new Blob(['1']).stream()).text();
+  ReadableStream.prototype.getReader = getReader;
+  equal([countWithout, count], [0, 1]);
+});
+
+test("Response's constructors", async () => {
+  const json = Response.json({ a: 1 }, { status: 201, statusText: 'Made' });
+  equal([json.status, json.statusText, json.type, json.url, json.redirected], [201, 'Made', 'default', '', false]);
+  equal([json.rawHeaders, await json.text()], [[['Content-Type', 'application/json']], '{"a":1}']);
+  equal([Response.error().type, Response.error().ok], ['error', false]);
+  equal(Response.redirect(URL_TEXT, 307).headers.get('location'), URL_TEXT);
+  throws(() => new Response('', { status: 204 }), TypeError);
+  throws(() => new Response(null, { status: 600 }), RangeError);
+  throws(() => Response.redirect(URL_TEXT, 200), RangeError);
+});
+
+test('multipart as other programs write it', async () => {
+  const body = [
+    'preamble',
+    '--b \t',
+    'content-disposition: FORM-DATA;name=plain',
+    '',
+    '\ufeffé',
+    '--b',
+    'Content-Disposition: form-data; filename="a;b\\"; name="file"',
+    '',
+    '',
+    '--b',
+    'Content-Disposition: form-data; name="star"; filename*=UTF-8\'\'%C3%A9',
+    'Content-Type: a/b',
+    '',
+    'x',
+    '--b--',
+    'epilogue',
+  ].join('\r\n');
+  const form = await multipart(body, '"b"');
+  const [file, star] = [form.get('file'), form.get('star')];
+  equal([form.get('plain'), file.name, file.type, file.size], ['\ufeffé', 'a;b\\', 'text/plain', 0]);
+  equal([star.name, star.type, await star.text()], ['é', 'a/b', 'x']);
+});
+
+test('multipart that is cut anywhere is refused', async () => {
+  const body = '--b\r\nContent-Disposition: form-data; name="a"\r\n\r\n1\r\n--b--';
+  equal((await multipart(body)).get('a'), '1');
+  for (let length = 0; length < body.length; length++) await rejects(multipart(body.slice(0, length)), /malformed/);
+  await rejects(new Response('a=1').formData(), /text\/plain, which is not a form/);
+});
+
+test('random forms survive multipart', async () => {
+  let seed = 1;
+  const random = (limit) => {
+    seed = (seed * 48271) % 2147483647;
+    return seed % limit;
+  };
+  const pieces = ['\r\n', '--', '"', ';', '=', '\\', ' ', 'é', '😀', 'name', '\0'];
+  const text = () => Array.from({ length: random(6) }, () => pieces[random(pieces.length)]).join('');
+  const describe = (form) =>
+    Promise.all(
+      [...form].map(async ([name, value]) => [name, value.name, value.name === undefined ? value : await value.text()]),
+    );
+  for (let round = 0; round < 200; round++) {
+    const form = new FormData();
+    for (let count = random(4); count > 0; count--)
+      form.append(text(), random(2) ? text() : new File([text()], text()));
+    equal(await describe(await new Response(form).formData()), await describe(form), `round ${round}`);
+  }
+});
+
+test('data: URLs', async () => {
+  const cases = [
+    ['data:,a%20b%zz#fragment', 'text/plain;charset=US-ASCII', 'a b%zz'],
+    ['data:;charset=x;BASE64,w6 k', 'text/plain;charset=x', 'é'],
+    ['data: Text/HTML ; a="b c" ,é?x', 'text/html;a="b c"', 'é?x'],
+    ['data:nonsense,', 'text/plain;charset=US-ASCII', ''],
+  ];
+  for (const [url, type, text] of cases) {
+    const response = await fetch(url);
+    equal(
+      [response.headers.get('content-type'), await response.text(), response.url.includes('#')],
+      [type, text, false],
+    );
+  }
+  for (const url of ['data:text/plain', 'data:;base64,a']) ok((await rejects(fetch(url), TypeError)).cause.code === 3);
+});

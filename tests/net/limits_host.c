@@ -1,0 +1,86 @@
+#include "live.h"
+
+#define MIB ((size_t)1024 * 1024)
+
+static TJSRuntime *limited_runtime(TJSNetworkOptions options, size_t mem_limit) {
+    TJSRuntime *runtime = live_runtime(TJS_ALLOW_ALL, mem_limit);
+    options.version = TJS_NETWORK_OPTIONS_VERSION;
+    CHECK_INT(TJS_SetNetworkOptions(runtime, &options), 0);
+    host_await(runtime, "var count = async (url) => { let size = 0;"
+                        "  for await (const chunk of (await fetch(url)).body) size += chunk.length; return size; };"
+                        "var send = (url) => new Promise((resolve) => { const xhr = new XMLHttpRequest();"
+                        "  xhr.open('GET', url); xhr.send(); xhr.onload = xhr.onerror = ({type}) => resolve(type); })");
+    return runtime;
+}
+
+static void a_body_that_is_read_whole_has_a_limit(void) {
+    TJSRuntime *runtime = limited_runtime((TJSNetworkOptions){.max_body_size = 100000}, 0);
+    const char *refusal = "63 the response's body passes the limit of 100000 bytes";
+    CHECK_TEXT(
+        host_await(runtime, "get(servers.http + '/encoded?codings=br&body=x&times=100000').then((t) => t.length)"),
+        "100000");
+    CHECK_TEXT(host_await(runtime, "get(servers.http + '/encoded?codings=br&body=x&times=100001')"), refusal);
+    CHECK_TEXT(host_await(runtime, "get(servers.http + '/bytes?size=100001')"), refusal);
+    CHECK_TEXT(host_await(runtime, "get(servers.http + '/bytes?size=1e12&chunked')"), refusal);
+    CHECK_TEXT(host_await(runtime, "send(servers.http + '/bytes?size=100000')"), "load");
+    CHECK_TEXT(host_await(runtime, "send(servers.http + '/bytes?size=1e12&chunked')"), "error");
+    CHECK_TEXT(host_await(runtime, "count(servers.http + '/bytes?size=3000000')"), "3000000");
+    TJS_FreeRuntime(runtime);
+}
+
+static void a_compression_bomb_meets_its_limit_under_a_memory_cap(void) {
+    TJSRuntime *runtime = limited_runtime((TJSNetworkOptions){.max_inflated_size = 2 * MIB}, 12 * MIB);
+    const char *refusal = "63 decompressing the response's body passes the limit of 2097152 bytes";
+    CHECK_TEXT(host_await(runtime, "get(servers.http + '/zeros?mib=1000')"), refusal);
+    CHECK_TEXT(host_await(runtime, "get(servers.http + '/zeros?mib=1000&twice')"), refusal);
+    CHECK_TEXT(host_await(runtime, "send(servers.http + '/zeros?mib=4')"), "error");
+    CHECK_TEXT(host_await(runtime, "count(servers.http + '/zeros?mib=30')"), "31457280");
+    TJS_FreeRuntime(runtime);
+}
+
+static void buffered_bytes_count_against_the_memory_limit(void) {
+    TJSRuntime *runtime = limited_runtime((TJSNetworkOptions){0}, 8 * MIB);
+    CHECK_TEXT(host_await(runtime, "get(servers.http + '/bytes?size=1e8')"), "27 out of memory");
+    CHECK_TEXT(host_await(runtime, "get(servers.http + '/zeros?mib=100')"), "27 out of memory");
+    CHECK_TEXT(host_await(runtime, "get(servers.http + '/text')"), "hello");
+
+    size_t before = TJS_GetMemoryUsage(runtime);
+    host_await(runtime, "fetch(servers.http + '/bytes?size=1e8').then((response) => { globalThis.kept = response; })");
+    for (int tries = 0; tries < 1000 && TJS_GetMemoryUsage(runtime) < before + MIB / 2; tries++) {
+        host_await(runtime, "new Promise((resolve) => setTimeout(resolve, 5))");
+    }
+    CHECK(TJS_GetMemoryUsage(runtime) >= before + MIB / 2);
+    host_await(runtime, "kept = undefined");
+    CHECK(TJS_GetMemoryUsage(runtime) < before + MIB / 4);
+    TJS_FreeRuntime(runtime);
+}
+
+static void headers_stalls_and_connections(void) {
+    TJSNetworkOptions options = {.max_header_size = 300, .stall_timeout_ms = 30, .connect_timeout_ms = 400};
+    TJSRuntime *runtime = limited_runtime(options, 0);
+    CHECK_TEXT(
+        host_await(runtime, "get(servers.http + `/reply?headers={\"a\":\"${'x'.repeat(300)}\"}`, {stallTimeout: 0})"),
+        "63 the response's headers pass the limit of 300 bytes");
+    CHECK_TEXT(host_await(runtime, "get(servers.http + '/hang')"),
+               "28 the server stalled for longer than the limit of 30 ms");
+    /* That server does not answer a TLS handshake. */
+    CHECK_CONTAINS(host_await(runtime, "get(servers.raw.replace('http', 'https'), {stallTimeout: 0})"), "28 Timeout");
+    TJS_FreeRuntime(runtime);
+}
+
+static void requests_wait_for_a_connection(void) {
+    TJSRuntime *runtime = limited_runtime((TJSNetworkOptions){.max_host_connections = 2}, 0);
+    CHECK_TEXT(host_await(runtime, "Promise.all(Array.from({length: 20}, () => get(servers.http + '/echo')))"
+                                   ".then((texts) => new Set(texts.map((text) => JSON.parse(text).port)).size)"),
+               "2");
+    TJS_FreeRuntime(runtime);
+}
+
+int main(void) {
+    RUN(a_body_that_is_read_whole_has_a_limit);
+    RUN(a_compression_bomb_meets_its_limit_under_a_memory_cap);
+    RUN(buffered_bytes_count_against_the_memory_limit);
+    RUN(headers_stalls_and_connections);
+    RUN(requests_wait_for_a_connection);
+    return check_finish();
+}
