@@ -95,6 +95,7 @@ static int transcode(JSContext *ctx, Reader reader, bool is_lenient, char *out, 
     size_t line = 1;
     size_t column = 1;
     int32_t previous = 0;
+    bool ends_lines_with_cr = !memchr(reader.next, '\n', (size_t)(reader.end - reader.next));
     *size = 0;
     while (reader.next < reader.end) {
         uint8_t first_byte = *reader.next;
@@ -107,6 +108,7 @@ static int transcode(JSContext *ctx, Reader reader, bool is_lenient, char *out, 
                             first_byte, line, column);
         }
         column++;
+        code_point = code_point == '\r' && ends_lines_with_cr ? '\n' : code_point;
         if (code_point == '\n') {
             line++;
             column = 1;

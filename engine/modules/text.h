@@ -5,8 +5,9 @@
 #include "modules/support.h"
 
 /*
- * Decodes UTF-8, or UTF-16 with a byte-order mark, to UTF-8 with no mark and LF for CRLF. Clean bytes are not copied:
- * `text->data` is then `bytes->data`. Invalid bytes throw, or become U+FFFD when `is_lenient`.
+ * Decodes UTF-8, or UTF-16 with a byte-order mark, to UTF-8 with no mark and LF for CRLF (and for CR, if there is no
+ * LF). Clean bytes are not copied: `text->data` is then `bytes->data`. Invalid bytes throw, or become U+FFFD when
+ * `is_lenient`.
  */
 int tjs_decode_module_text(JSContext *ctx, const TJSContent *bytes, bool is_lenient, TJSContent *text);
 

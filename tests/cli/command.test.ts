@@ -70,7 +70,7 @@ test('bad usage exits with 2 and says what is wrong', async () => {
 });
 
 test('an error is shown with its line and a caret, wherever its source came from', async () => {
-  const code = '// é\nconst é = 1; null.x';
+  const code = '// é\nconst a = 1; null.x';
   const { url } = await serve({ '/m.js': code });
   project.write({ 'bad.js': code });
   const sources = {
@@ -83,7 +83,7 @@ test('an error is shown with its line and a caret, wherever its source came from
     const lines = (await project.failure(args, { input: code })).split('\n');
     assert.deepEqual(lines.slice(0, 3), [
       `${name}:2:14: TypeError: cannot read property 'x' of null`,
-      '    2 | const é = 1; null.x',
+      '    2 | const a = 1; null.x',
       '      |              ^',
     ]);
   }

@@ -9,6 +9,7 @@ const savers: Record<string, (text: string) => string | Buffer> = {
   clean: (text) => text,
   'a byte-order mark': (text) => `\ufeff${text}`,
   CRLF: crlf,
+  CR: (text) => text.replaceAll('\n', '\r'),
   'UTF-16LE and CRLF': (text) => utf16(crlf(text)),
   'UTF-16BE': (text) => utf16(text).swap16(),
 };
@@ -51,7 +52,7 @@ for (const [name, save] of Object.entries(savers)) {
   });
 }
 
-test('text keeps its shebang, its NULs and a lone CR', async () => {
+test('text keeps its shebang, its NULs and a CR inside a line', async () => {
   const text = '#!/bin/sh\na\0b\rc';
   const code = 'import t from "./t" with { type: "text" }; console.log(JSON.stringify(t))';
   assert.equal(await new Project({ t: text }).output(['eval', code]), JSON.stringify(text));
