@@ -166,10 +166,12 @@ int tjs_source_decode(TJSModules *modules, TJSModuleSource *source, TJSModuleTyp
     }
     slot->value = source;
     /* Whoever imports a remote file cannot mend it, so that is decoded as browsers do. */
-    if (!source->text.data &&
-        tjs_decode_module_text(ctx, &source->bytes, source->kind == TJS_SOURCE_REMOTE, &source->text) < 0) {
+    bool is_lenient = source->kind == TJS_SOURCE_REMOTE;
+    TJSContent text = source->text;
+    if (!text.data && tjs_decode_module_text(ctx, &source->bytes, is_lenient, &text) < 0) {
         return tjs_explain(ctx, "%s", name);
     }
+    source->text = text;
     if (type != TJS_MODULE_TEXT && is_html(source)) {
         return tjs_fail(ctx, "%s is an HTML page, not %s", name,
                         type == TJS_MODULE_JSON ? "JSON" : "a JavaScript module");
@@ -186,7 +188,7 @@ static int strip_types(TJSModules *modules, TJSModuleSource *source) {
     JSContext *ctx = modules->ctx;
     JSValue unit = tjs_require(modules->runtime, TYPE_STRIPPER_UNIT);
     if (JS_IsException(unit)) {
-        return -1;
+        return tjs_explain(ctx, "Cannot run %s", source->name);
     }
     JSValue function = JS_GetPropertyStr(ctx, unit, "stripTypes");
     JSValue arguments[] = {JS_NewStringLen(ctx, source->text.data, source->text.size), JS_NewString(ctx, source->name)};

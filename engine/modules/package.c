@@ -15,7 +15,7 @@ typedef struct Package {
 
 static void close_package(TJSRuntime *runtime, void *state) {
     Package *package = state;
-    if (package->archive) {
+    if (package->zip && package->archive) {
         package->zip->zip_discard(package->archive);
     }
     tjs_table_free(TJS_GetJSContext(runtime), &package->entries, NULL);
