@@ -94,10 +94,11 @@ export function emitGlue(plan: Plan): string {
   const exportTable = writer.memberTable('glueExports', module.exports);
   const classTables = classes.map((type, index) => writer.classTable(type, index));
   const services = emitServices(plan, writer.tables);
-  const { blocks, nameCount } = writer.tables.finish();
+  const { blocks, nameCount, structCount } = writer.tables.finish();
   const moduleTable = initializer('static const TJSGlueModule glueModule = ', {
     version: 'TJS_GLUE_VERSION',
     name_count: nameCount,
+    struct_count: structCount,
     class_count: classes.length,
     export_count: module.exports.length,
     names: nameCount > 0 && 'glueNames',

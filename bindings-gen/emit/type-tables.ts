@@ -40,6 +40,7 @@ export class TypeTables {
   readonly #parameterTables = new Map<string, ParameterTable>();
   readonly #suffixes = new Set<string>();
   readonly #blocks: string[][] = [];
+  #structCount = 0;
 
   constructor(names: Names) {
     this.#names = names;
@@ -82,7 +83,7 @@ export class TypeTables {
   }
 
   /** Call it last. */
-  finish(): { blocks: string[][]; nameCount: number } {
+  finish(): { blocks: string[][]; nameCount: number; structCount: number } {
     const definitions: string[][] = [];
     // Describing one adds others, which the iteration still reaches.
     for (const [type, suffix] of this.#tables) definitions.push(this.#define(type, suffix));
@@ -91,7 +92,7 @@ export class TypeTables {
       ([text, index]) => `    /* ${index} */ {${stringLiteral(text)}, ${Buffer.byteLength(text)}},`,
     );
     const strings = rows.length > 0 ? ['static const TJSString glueNames[] = {', ...rows, '};'] : [];
-    return { blocks: [strings, forward, ...definitions, ...this.#blocks], nameCount: rows.length };
+    return { blocks: [strings, forward, ...definitions, ...this.#blocks], nameCount: rows.length, structCount: this.#structCount };
   }
 
   #uniqueSuffix(wanted: string): string {
@@ -147,7 +148,7 @@ export class TypeTables {
       case 'record':
         return { offset: `offsetof(${this.#names.entry(type)}, value)`, detail: `sizeof(${this.#names.entry(type)})` };
       case 'struct':
-        return this.#fields(block, suffix, type.fields, cType);
+        return { detail: this.#structCount++, ...this.#fields(block, suffix, type.fields, cType) };
       case 'tuple':
         return { detail: type.requiredCount, ...this.#fields(block, suffix, type.fields, cType) };
       case 'union':

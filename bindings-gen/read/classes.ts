@@ -4,6 +4,7 @@ import type { Member, ObjectType, Type } from '../model.ts';
 import { snakeCase } from '../spelling.ts';
 import { isMethod, isNativeObject, libraryNameOf, literalOf, ownNameOf, typeArgumentsOf } from './classify.ts';
 import { type Naming, readAccessor, readOverloads } from './functions.ts';
+import { isUserFile } from './program.ts';
 import type { Reader, Site } from './reader.ts';
 import { declaredAt, hasModifier, moduleNameOf, nameNodeOf, specifierOf, userDeclarationOf } from './syntax.ts';
 
@@ -98,7 +99,8 @@ function readClassSide(
   const baseSymbol = base?.getSymbol();
   const signatures = classType.getConstructSignatures();
   const isHidden = signatures.some(({ declaration }) => declaration && hasModifier(declaration, HIDDEN));
-  if (!object.isAbstract && !isHidden) {
+  const isBuiltIn = signatures.some(({ declaration }) => declaration && !isUserFile(declaration.getSourceFile()));
+  if (!object.isAbstract && !isHidden && !isBuiltIn) {
     const naming = { label: `${object.name}()`, owner: `${object.name}_`, name: 'new' };
     object.constructors = readOverloads(reader, signatures, node, naming, object);
   }

@@ -4,11 +4,14 @@ import type { CallbackType, Field, NativeFunction, ObjectType, Signature, Type }
 import { pascalCase, snakeCase } from '../spelling.ts';
 import { VOID } from '../type-graph.ts';
 import { hasFlag, libraryNameOf, membersOf, typeArgumentsOf } from './classify.ts';
+import { isUserFile } from './program.ts';
 import type { Reader, Site } from './reader.ts';
 import { declaredAt, isWorker, nameNodeOf, sourceOf, typeNodeOf, userDeclarationOf } from './syntax.ts';
 import { identify, readStored, readType } from './types.ts';
 import { reportUnsupported } from './unsupported.ts';
 
+const MODULE_SERVICES = ['register', 'exports'];
+const OBJECT_SERVICES = ['new', 'finalize', 'class_of', 'wrap', 'unwrap', 'invalidate', 'dispose'];
 const ITERATOR_NAMES = ['Iterator', 'Iterable', 'IterableIterator', 'IteratorObject'];
 
 /** What a function is called in scripts and in C. */
@@ -18,6 +21,16 @@ export interface Naming {
   owner: string;
   name: string;
   self?: ObjectType;
+}
+
+function declarationOf({ declaration }: ts.Signature): ts.Node | undefined {
+  return declaration && isUserFile(declaration.getSourceFile()) ? declaration : undefined;
+}
+
+/** The glue has functions of its own, to which a script's names give way. */
+function cNameOf({ owner, name }: Naming): string {
+  const taken = owner === '' ? MODULE_SERVICES : OBJECT_SERVICES;
+  return taken.includes(snakeCase(name)) ? `${snakeCase(name)}_` : snakeCase(name);
 }
 
 function readParameters(reader: Reader, signature: ts.Signature, site: Site): Omit<Signature, 'result'> {
@@ -60,7 +73,7 @@ export function readCallback(reader: Reader, type: ts.Type, site: Site): Type {
     hasRest: false,
     result: VOID,
   });
-  const node = signature.declaration ? typeNodeOf(signature.declaration) : site.node;
+  const node = typeNodeOf(declarationOf(signature) ?? site.node);
   const resultSite = { name: `${callback.name}Result`, node };
   Object.assign(callback, readParameters(reader, signature, { name: callback.name, node: site.node }));
   callback.result =
@@ -102,15 +115,16 @@ export function readOverloads(
   naming: Naming,
   constructed?: ObjectType,
 ): NativeFunction[] {
+  const firstName = constructed ? naming.name : cNameOf(naming);
   return signatures.map((signature, index): NativeFunction => {
-    const own = signature.declaration ?? declaration;
+    const own = declarationOf(signature) ?? declaration;
     // The comment of `const f: () => void` stands before the variable.
     const commented = ts.isFunctionTypeNode(own) ? declaration : own;
     if ('body' in own && own.body) {
       reader.report(nameNodeOf(own), 'an interface file only declares', 'remove the body, and write `declare`');
     }
-    const name = reader.chosenName(commented) ?? snakeCase(naming.name) + (index > 0 ? `_${index + 1}` : '');
-    const typeName = naming.owner.replace(/_$/, '') + pascalCase(name);
+    const name = reader.chosenName(commented) ?? (index > 0 ? `${snakeCase(naming.name)}_${index + 1}` : firstName);
+    const typeName = naming.owner.replace(/_$/, '') + pascalCase(name.replace(/(?<=.)_$/, ''));
     const outcome = constructed
       ? { mode: 'sync' as const, result: constructed }
       : readOutcome(reader, signature.getReturnType(), commented, { name: `${typeName}Result`, node: typeNodeOf(own) });

@@ -23,6 +23,7 @@ export class Reader {
   readonly known = new Map<string, Type>();
   /** The generic types that are being expanded. */
   readonly expanding: ts.Symbol[] = [];
+  readonly endless = new Set<ts.Symbol>();
   readonly #ids = new Map<object, number>();
 
   constructor(program: ts.Program, file: ts.SourceFile) {

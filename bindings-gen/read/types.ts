@@ -2,7 +2,7 @@
 import { ts } from 'ts-morph';
 import { BUFFER_NAMES, type Declared, type Field, type Type, type WrapperType } from '../model.ts';
 import { pascalCase, typeSpelling } from '../spelling.ts';
-import { SIGNAL, STRING, UNKNOWN } from '../type-graph.ts';
+import { SIGNAL, STRING, UNKNOWN, VOID } from '../type-graph.ts';
 import { readObject } from './classes.ts';
 import {
   brandsOf,
@@ -168,8 +168,10 @@ export function readType(reader: Reader, type: ts.Type, site: Site): Type {
   const known = reader.known.get(reader.key(type));
   if (known) return known;
   const origin = type.aliasSymbol ?? (reader.checker.isArrayType(type) ? undefined : type.getSymbol());
-  const isUsers = userDeclarationOf(origin) !== undefined;
-  if (isUsers && reader.expanding.filter((symbol) => symbol === origin).length >= DEEPEST_EXPANSION) {
+  if (origin && reader.endless.has(origin)) return VOID;
+  const depth = reader.expanding.filter((symbol) => symbol === origin).length;
+  if (origin && userDeclarationOf(origin) && depth >= DEEPEST_EXPANSION) {
+    reader.endless.add(origin);
     const hint = 'let a generic type mention itself only with the same arguments';
     return reader.report(site.node, 'this generic type expands without end', hint);
   }

@@ -84,6 +84,7 @@ function checkAmbiguity(reader: Reader, union: UnionType, node: ts.Node): void {
     if (seen.has(category) && !(isTagged && !seen.has('untagged'))) {
       const message = `the ${category} cases of this union cannot be told apart`;
       reader.report(node, message, hints[category] ?? `keep one ${category} type`);
+      union.fields = []; // or their names would be reported too
       return;
     }
     seen.add(category);

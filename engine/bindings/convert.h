@@ -9,6 +9,9 @@ enum {
     TJS_MAX_ARRAY_LENGTH = 100000000
 };
 
+/* Keeps a rare path's registers and locals out of the common path that calls it. */
+#define TJS_OUT_OF_LINE __attribute__((noinline))
+
 /* How every generated array and record is laid out. Read and write it with memcpy(), as the types differ. */
 typedef struct TJSSequence {
     char *items;

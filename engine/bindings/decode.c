@@ -104,7 +104,8 @@ bool tjs_decode_string(TJSDecoder *decoder, JSValueConst value, TJSString *out) 
     if (!text) {
         return false;
     }
-    if (length > LONGEST_COPIED_STRING && !scope->promise && !find_surrogate(text, text + length)) {
+    bool has_surrogate = find_surrogate(text, text + length) != NULL;
+    if (length > LONGEST_COPIED_STRING && !scope->promise && !has_surrogate) {
         HeldString *held = tjs_scope_add(scope, &scope->engine_cleanups, sizeof(HeldString), release_string);
         if (held) {
             held->text = text;
@@ -115,7 +116,7 @@ bool tjs_decode_string(TJSDecoder *decoder, JSValueConst value, TJSString *out) 
     char *copy = tjs_scope_alloc(scope, length + 1);
     if (copy) {
         memcpy(copy, text, length + 1);
-        for (char *at = copy; (at = find_surrogate(at, copy + length)); at += sizeof(replacement)) {
+        for (char *at = copy; has_surrogate && (at = find_surrogate(at, copy + length)); at += sizeof(replacement)) {
             memcpy(at, replacement, sizeof(replacement));
         }
         *out = (TJSString){copy, length};

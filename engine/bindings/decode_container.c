@@ -1,5 +1,6 @@
 /* From a script's value to C: whatever has properties to read. */
 #include "bindings/convert.h"
+#include "runtime/engine_compat.h"
 #include "runtime/entry.h"
 
 /* How often the checks that cost something are made. */
@@ -24,17 +25,33 @@ int tjs_check_stack(TJSBindings *bindings) {
     return JS_IsException(JS_Call(bindings->ctx, bindings->stack_probe, JS_UNDEFINED, 0, NULL)) ? -1 : 0;
 }
 
-/* Takes `value`. */
-static inline bool decode_member(TJSDecoder *decoder, const TJSGlueType *type, JSValue value, const TJSPlace *place,
-                                 void *out) {
-    if (type->kind == TJS_GLUE_F64 && tjs_glue_number(value, out)) {
-        return true;
-    }
+/* True for the commonest numbers, which need no call. */
+static inline bool decode_inline(const TJSGlueType *type, JSValueConst value, void *out) {
     if (type->kind == TJS_GLUE_I32 && JS_VALUE_GET_TAG(value) == JS_TAG_INT) {
         *(int32_t *)out = JS_VALUE_GET_INT(value);
         return true;
     }
-    bool is_decoded = !JS_IsException(value) && tjs_decode(decoder, type, value, place, out);
+    return type->kind == TJS_GLUE_F64 && tjs_glue_number(value, out);
+}
+
+static inline bool decode_value(TJSDecoder *decoder, const TJSGlueType *type, JSValueConst value, const TJSPlace *place,
+                                void *out) {
+    if (type->kind == TJS_GLUE_STRING && JS_IsString(value)) {
+        return tjs_decode_string(decoder, value, out);
+    }
+    if (type->kind == TJS_GLUE_STRUCT && JS_GetClassID(value) == TJS_PLAIN_OBJECT_CLASS) {
+        return tjs_decode_container(decoder, type, value, place, out);
+    }
+    return tjs_decode(decoder, type, value, place, out);
+}
+
+/* Takes `value`. */
+static inline bool decode_member(TJSDecoder *decoder, const TJSGlueType *type, JSValue value, const TJSPlace *place,
+                                 void *out) {
+    if (decode_inline(type, value, out)) {
+        return true;
+    }
+    bool is_decoded = !JS_IsException(value) && decode_value(decoder, type, value, place, out);
     JS_FreeValue(decoder->ctx, value);
     return is_decoded;
 }
@@ -62,7 +79,7 @@ static bool decode_struct(TJSDecoder *decoder, const TJSGlueType *type, JSValueC
     return true;
 }
 
-static bool decode_tuple(TJSDecoder *decoder, const TJSGlueType *type, JSValueConst value, TJSPlace *inner, char *out) {
+TJS_OUT_OF_LINE static bool decode_tuple(TJSDecoder *decoder, const TJSGlueType *type, JSValueConst value, TJSPlace *inner, char *out) {
     int64_t length;
     if (JS_GetLength(decoder->ctx, value, &length) < 0) {
         return false;
@@ -92,7 +109,7 @@ static char *start_sequence(TJSDecoder *decoder, size_t length, size_t item_size
     return sequence.items;
 }
 
-static bool decode_array(TJSDecoder *decoder, const TJSGlueType *type, JSValueConst value, TJSPlace *inner, void *out) {
+TJS_OUT_OF_LINE static bool decode_array(TJSDecoder *decoder, const TJSGlueType *type, JSValueConst value, TJSPlace *inner, void *out) {
     JSContext *ctx = decoder->ctx;
     int64_t length;
     if (JS_GetLength(ctx, value, &length) < 0) {
@@ -122,7 +139,7 @@ static bool decode_array(TJSDecoder *decoder, const TJSGlueType *type, JSValueCo
     return true;
 }
 
-static bool decode_record(TJSDecoder *decoder, const TJSGlueType *type, JSValueConst value, TJSPlace *inner,
+TJS_OUT_OF_LINE static bool decode_record(TJSDecoder *decoder, const TJSGlueType *type, JSValueConst value, TJSPlace *inner,
                           void *out) {
     JSContext *ctx = decoder->ctx;
     JSPropertyEnum *keys;
@@ -160,7 +177,7 @@ static const TJSPlace *find_cycle(const TJSPlace *inner) {
 }
 
 /* Only depth shows a cycle to be a problem: a field that the type does not name is never followed. */
-static bool check_depth(TJSDecoder *decoder, const TJSPlace *inner) {
+TJS_OUT_OF_LINE static bool check_depth(TJSDecoder *decoder, const TJSPlace *inner) {
     bool is_too_deep = decoder->depth > TJS_MAX_VALUE_DEPTH;
     bool repeats = false;
     for (const TJSPlace *above = inner->outer; above && !repeats; above = above->outer) {
@@ -198,7 +215,7 @@ bool tjs_decode_container(TJSDecoder *decoder, const TJSGlueType *type, JSValueC
     return is_decoded;
 }
 
-static bool decode_rest(TJSDecoder *decoder, const TJSGlueType *item, uint32_t count, JSValueConst *argv,
+TJS_OUT_OF_LINE static bool decode_rest(TJSDecoder *decoder, const TJSGlueType *item, uint32_t count, JSValueConst *argv,
                         const TJSPlace *place, void *out) {
     char *items = start_sequence(decoder, count, item->size, out);
     for (uint32_t i = 0; items && i < count; i++) {
@@ -220,7 +237,8 @@ bool tjs_decode_arguments(TJSDecoder *decoder, const TJSGlueType *parameters, in
             return i < given ? decode_rest(decoder, field->type->item, given - i, argv + i, &place, slot)
                              : decode_rest(decoder, field->type->item, 0, NULL, &place, slot);
         }
-        if (!tjs_decode(decoder, field->type, i < given ? argv[i] : JS_UNDEFINED, &place, slot)) {
+        JSValueConst value = i < given ? argv[i] : JS_UNDEFINED;
+        if (!decode_inline(field->type, value, slot) && !decode_value(decoder, field->type, value, &place, slot)) {
             return false;
         }
     }

@@ -10,7 +10,9 @@
 
 enum {
     LEVELS_PER_CHECK = 16,
-    VALUES_ON_STACK = 8
+    VALUES_ON_STACK = 8,
+    OFTEN = 16,
+    MOST_SHAPE_SAMPLES = 24
 };
 
 static JSValue encode(TJSEncoder *encoder, const TJSGlueType *type, const void *value);
@@ -36,7 +38,7 @@ JSValue tjs_encode_literal(const TJSInstance *instance, const TJSGlueLiteral *li
     }
 }
 
-static JSValue encode_enum(const TJSEncoder *encoder, const TJSGlueType *type, int constant) {
+TJS_OUT_OF_LINE static JSValue encode_enum(const TJSEncoder *encoder, const TJSGlueType *type, int constant) {
     for (uint32_t i = 0; i < type->count; i++) {
         if (type->literals[i].constant == constant) {
             return tjs_encode_literal(encoder->instance, &type->literals[i]);
@@ -50,6 +52,11 @@ static JSValue encode_string(const TJSEncoder *encoder, const TJSString *string)
         return JS_ThrowTypeError(encoder->ctx, "%s: native code gave NULL in place of a string", encoder->label);
     }
     return JS_NewStringLen(encoder->ctx, string->length ? string->data : "", string->length);
+}
+
+static inline JSValue encode_member(TJSEncoder *encoder, const TJSGlueType *type, const void *value) {
+    return type->kind == TJS_GLUE_F64 ? tjs_glue_new_number(encoder->ctx, *(const double *)value)
+                                      : encode(encoder, type, value);
 }
 
 static JSValue encode_optional(TJSEncoder *encoder, const TJSGlueType *type, const void *value) {
@@ -74,12 +81,44 @@ static JSValue finish(JSContext *ctx, JSValue container, bool is_complete) {
     return JS_EXCEPTION;
 }
 
+/*
+ * The engine builds the shape of an object anew, a property at a time, unless some live object has it already. So an
+ * object is kept for each step towards a struct that is returned often.
+ */
+TJS_OUT_OF_LINE static JSValue new_shape_samples(const TJSEncoder *encoder, const TJSGlueType *type) {
+    JSContext *ctx = encoder->ctx;
+    JSValue samples[MOST_SHAPE_SAMPLES];
+    uint32_t count = 0;
+    bool is_complete = true;
+    while (is_complete && count < type->count && count < MOST_SHAPE_SAMPLES) {
+        JSValue sample = samples[count++] = JS_NewObject(ctx);
+        is_complete = !JS_IsException(sample);
+        for (uint32_t i = 0; i < count && is_complete; i++) {
+            is_complete = define(ctx, sample, encoder->instance->atoms[type->fields[i].name], JS_NULL);
+        }
+    }
+    if (is_complete) {
+        return JS_NewArrayFrom(ctx, (int)count, samples);
+    }
+    while (count > 0) {
+        JS_FreeValue(ctx, samples[--count]);
+    }
+    return JS_EXCEPTION;
+}
+
 static JSValue encode_struct(TJSEncoder *encoder, const TJSGlueType *type, const char *value) {
+    TJSStructUse *use = &encoder->instance->structs[type->detail];
+    if (use->count < OFTEN && ++use->count == OFTEN) {
+        use->samples = new_shape_samples(encoder, type);
+        if (JS_IsException(use->samples)) {
+            return JS_EXCEPTION;
+        }
+    }
     JSValue object = JS_NewObject(encoder->ctx);
     bool is_complete = !JS_IsException(object);
     for (uint32_t i = 0; i < type->count && is_complete; i++) {
         const TJSGlueField *field = &type->fields[i];
-        JSValue member = encode(encoder, field->type, value + field->offset);
+        JSValue member = encode_member(encoder, field->type, value + field->offset);
         if (!JS_IsUndefined(member) || field->type->kind == TJS_GLUE_VALUE) {
             is_complete = define(encoder->ctx, object, encoder->instance->atoms[field->name], member);
         }
@@ -87,7 +126,7 @@ static JSValue encode_struct(TJSEncoder *encoder, const TJSGlueType *type, const
     return finish(encoder->ctx, object, is_complete);
 }
 
-static JSValue encode_record(TJSEncoder *encoder, const TJSGlueType *type, TJSSequence entries) {
+TJS_OUT_OF_LINE static JSValue encode_record(TJSEncoder *encoder, const TJSGlueType *type, TJSSequence entries) {
     JSContext *ctx = encoder->ctx;
     JSValue object = JS_NewObject(ctx);
     bool is_complete = !JS_IsException(object);
@@ -134,8 +173,7 @@ static void free_values(JSContext *ctx, Values *values) {
 }
 
 static inline bool add_value(TJSEncoder *encoder, Values *values, const TJSGlueType *type, const void *value) {
-    JSValue item = type->kind == TJS_GLUE_F64 ? tjs_glue_new_number(encoder->ctx, *(const double *)value)
-                                              : encode(encoder, type, value);
+    JSValue item = encode_member(encoder, type, value);
     values->items[values->count++] = item;
     return !JS_IsException(item);
 }
@@ -176,7 +214,7 @@ static bool collect(TJSEncoder *encoder, Values *values, const TJSGlueType *type
     return is_complete;
 }
 
-static JSValue encode_list(TJSEncoder *encoder, const TJSGlueType *type, const void *value) {
+TJS_OUT_OF_LINE static JSValue encode_list(TJSEncoder *encoder, const TJSGlueType *type, const void *value) {
     Values values;
     JSValue array = JS_EXCEPTION;
     if (collect(encoder, &values, type, value)) {
@@ -210,7 +248,7 @@ static JSValue encode_container(TJSEncoder *encoder, const TJSGlueType *type, co
     return result;
 }
 
-static JSValue encode_pointer(TJSEncoder *encoder, const TJSGlueType *type, void *pointer) {
+TJS_OUT_OF_LINE static JSValue encode_pointer(TJSEncoder *encoder, const TJSGlueType *type, void *pointer) {
     if (!pointer) {
         return invalid(encoder, type, "NULL");
     }

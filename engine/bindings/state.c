@@ -49,6 +49,9 @@ static void close_instance(JSContext *ctx, TJSInstance *instance) {
         JS_FreeValue(ctx, instance->classes[i].prototype);
         JS_FreeValue(ctx, instance->classes[i].constructor);
     }
+    for (uint32_t i = 0; i < instance->module->struct_count; i++) {
+        JS_FreeValue(ctx, instance->structs[i].samples);
+    }
     for (uint32_t i = 0; i < instance->atom_count; i++) {
         JS_FreeAtom(ctx, instance->atoms[i]);
     }
@@ -80,6 +83,7 @@ static void destroy_bindings(void *state) {
     while ((link = tjs_list_shift(&bindings->instances))) {
         TJSInstance *instance = TJS_CONTAINER_OF(link, TJSInstance, link);
         free(instance->classes);
+        free(instance->structs);
         free(instance);
     }
     free(bindings->spare_object);
@@ -116,19 +120,25 @@ TJSInstance *tjs_instance(TJSBindings *bindings, const TJSGlueModule *module) {
     }
     TJSInstance *instance = calloc(1, sizeof(TJSInstance) + module->name_count * sizeof(JSAtom));
     TJSClassValues *classes = calloc(module->class_count + 1, sizeof(TJSClassValues));
-    if (!instance || !classes) {
+    TJSStructUse *structs = calloc(module->struct_count + 1, sizeof(TJSStructUse));
+    if (!instance || !classes || !structs) {
         free(instance);
         free(classes);
+        free(structs);
         return NULL;
     }
     for (uint32_t i = 0; i < module->class_count; i++) {
         classes[i] = (TJSClassValues){JS_UNDEFINED, JS_UNDEFINED};
+    }
+    for (uint32_t i = 0; i < module->struct_count; i++) {
+        structs[i].samples = JS_UNDEFINED;
     }
     instance->head = (TJSGlueInstance){bindings->current_call, bindings->object_class_id};
     instance->bindings = bindings;
     instance->module = module;
     instance->exports = JS_UNDEFINED;
     instance->classes = classes;
+    instance->structs = structs;
     tjs_list_append(&bindings->instances, &instance->link);
     return instance;
 }

@@ -40,6 +40,11 @@ typedef struct TJSClassValues {
     JSValue constructor;
 } TJSClassValues;
 
+typedef struct TJSStructUse {
+    unsigned count;  /* of times that scripts were given one, until that is often */
+    JSValue samples; /* from then on, objects that keep its shapes alive */
+} TJSStructUse;
+
 /* A module in one runtime. */
 typedef struct TJSInstance {
     TJSGlueInstance head;
@@ -49,6 +54,7 @@ typedef struct TJSInstance {
     void *user;
     JSValue exports;
     TJSClassValues *classes;
+    TJSStructUse *structs;
     uint32_t atom_count; /* how many have been made */
     JSAtom atoms[];
 } TJSInstance;

@@ -7,6 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The class id of ordinary objects: the first, in every version. */
+#define TJS_PLAIN_OBJECT_CLASS 1
+
 /* JS_SetPrototype() leaks `prototype` when it has no memory to copy the object's shape, so NULL goes first. */
 static inline int tjs_set_prototype(JSContext *ctx, JSValueConst object, JSValueConst prototype) {
     return JS_SetPrototype(ctx, object, JS_NULL) < 0 ? -1 : JS_SetPrototype(ctx, object, prototype);

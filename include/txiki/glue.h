@@ -43,7 +43,7 @@ typedef enum TJSGlueKind {
     TJS_GLUE_BOX,      /* a pointer to `item` */
     TJS_GLUE_ARRAY,    /* of `item` */
     TJS_GLUE_RECORD,   /* entries of `detail` bytes: a key, and `item` at `offset` */
-    TJS_GLUE_STRUCT,   /* `fields` */
+    TJS_GLUE_STRUCT,   /* `fields`; `detail` is its index among the module's structs */
     TJS_GLUE_TUPLE,    /* `fields`, of which `detail` are required */
     TJS_GLUE_UNION,  /* an int that selects one of `fields`; `detail` names the discriminant, and `item` describes it */
     TJS_GLUE_OBJECT, /* a pointer to an `object_class` */
@@ -156,6 +156,7 @@ struct TJSGlueClass {
 struct TJSGlueModule {
     int version;
     uint32_t name_count;
+    uint32_t struct_count;
     uint32_t class_count;
     uint32_t export_count;
     const TJSString *names;

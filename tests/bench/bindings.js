@@ -3,10 +3,6 @@ const { generated, handWritten, nanoseconds } = globalThis;
 
 const ROUNDS = 41;
 const numbers = Array.from({ length: 1000 }, (_, index) => index + 0.5);
-const [a, b] = [
-  { x: 1.5, y: 2.5 },
-  { x: 2.5, y: 4.5 },
-];
 
 const rows = {
   'two integers': {
@@ -38,10 +34,11 @@ const rows = {
   },
   'two structs in, one out': {
     calls: 30_000,
-    expected: 105_000,
-    run({ midpoint }, calls) {
+    expected: 120_000,
+    run({ midpoint, keys: [x, y] }, calls) {
+      const [a, b] = [1.5, 2.5].map((value) => ({ [x]: value, [y]: 2 * value }));
       let total = 0;
-      for (let i = 0; i < calls; i++) total += midpoint(a, b).y;
+      for (let i = 0; i < calls; i++) total += midpoint(a, b)[y];
       return total;
     },
   },
@@ -76,10 +73,11 @@ function time({ calls, expected, run }, glue) {
 const median = (values) => values.toSorted((first, second) => first - second)[values.length >> 1];
 const print = (name, ...cells) => console.log(name.padEnd(26) + cells.map((cell) => cell.padStart(18)).join(''));
 
-const generatedGlue = { ...generated, counter: new generated.Counter() };
+const generatedGlue = { ...generated, counter: new generated.Counter(), keys: ['x', 'y'] };
+const baselineGlue = Object.assign(handWritten, { keys: ['u', 'v'] });
 print('call', 'hand-written (ns)', 'generated (ns)', 'ratio');
 for (const [name, row] of Object.entries(rows)) {
-  const rounds = Array.from({ length: ROUNDS }, () => [time(row, handWritten), time(row, generatedGlue)]);
+  const rounds = Array.from({ length: ROUNDS }, () => [time(row, baselineGlue), time(row, generatedGlue)]);
   const [baseline, measured] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
   print(name, baseline.toFixed(1), measured.toFixed(1), (measured / baseline).toFixed(2));
 }

@@ -20,9 +20,10 @@ static bool to_number(JSContext *ctx, JSValue value, double *number) {
     return is_read;
 }
 
+/* Its keys differ from those of the generated side, whose shapes the engine would otherwise share with it. */
 static bool to_point(JSContext *ctx, JSValueConst value, bindings_Point *point) {
-    return to_number(ctx, JS_GetPropertyStr(ctx, value, "x"), &point->x) &&
-           to_number(ctx, JS_GetPropertyStr(ctx, value, "y"), &point->y);
+    return to_number(ctx, JS_GetPropertyStr(ctx, value, "u"), &point->x) &&
+           to_number(ctx, JS_GetPropertyStr(ctx, value, "v"), &point->y);
 }
 
 static JSValue midpoint(JSContext *ctx, JSValueConst this_value, int argc, JSValueConst *argv) {
@@ -34,8 +35,8 @@ static JSValue midpoint(JSContext *ctx, JSValueConst this_value, int argc, JSVal
     }
     bindings_Point middle = bindings_midpoint(NULL, a, b);
     JSValue result = JS_NewObject(ctx);
-    if (JS_SetPropertyStr(ctx, result, "x", JS_NewFloat64(ctx, middle.x)) < 0 ||
-        JS_SetPropertyStr(ctx, result, "y", JS_NewFloat64(ctx, middle.y)) < 0) {
+    if (JS_SetPropertyStr(ctx, result, "u", JS_NewFloat64(ctx, middle.x)) < 0 ||
+        JS_SetPropertyStr(ctx, result, "v", JS_NewFloat64(ctx, middle.y)) < 0) {
         JS_FreeValue(ctx, result);
         return JS_EXCEPTION;
     }
