@@ -81,8 +81,10 @@ function runAndReport(options: Options): { isSuccess: boolean; inputs: string[] 
   try {
     return runOnce(options);
   } catch (error) {
-    if (!(error instanceof UsageError || (error instanceof Error && 'syscall' in error))) throw error;
-    console.error(`txiki-bindgen: ${error.message}`);
+    const isTooDeep = error instanceof RangeError && error.message.includes('call stack');
+    if (!(isTooDeep || error instanceof UsageError || (error instanceof Error && 'syscall' in error))) throw error;
+    const reason = isTooDeep ? 'the types refer to each other in a chain of many hundreds: shorten it' : error.message;
+    console.error(`txiki-bindgen: ${reason}`);
     return { isSuccess: false, inputs: options.files };
   }
 }

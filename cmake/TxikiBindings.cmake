@@ -30,7 +30,8 @@ function(txiki_add_bindings target)
     cmake_path(ABSOLUTE_PATH file NORMALIZE)
     list(APPEND files "${file}")
   endforeach()
-  list(GET outputs 0 first_output)
+  set(byproducts ${outputs})
+  list(POP_FRONT byproducts first_output)
   list(GET names 0 first_name)
   list(JOIN names ", " description)
   set(depfile "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.${first_name}.bindings.d")
@@ -41,7 +42,8 @@ function(txiki_add_bindings target)
     set(touch COMMAND "${CMAKE_COMMAND}" -E touch "${first_output}")
   endif()
   add_custom_command(
-    OUTPUT ${outputs}
+    OUTPUT "${first_output}"
+    BYPRODUCTS ${byproducts}
     COMMAND ${command} ${files} --out "${folder}" --depfile "${depfile}" "--prefix=${given_PREFIX}"
     ${touch}
     DEPENDS ${files} ${generator}

@@ -16,7 +16,7 @@ export function numberLiteral(value: number): string {
   if (Number.isNaN(value)) return 'NAN';
   if (!Number.isFinite(value)) return value > 0 ? 'INFINITY' : '-INFINITY';
   if (value === -(2 ** 31)) return '(-2147483647 - 1)';
-  return Number.isSafeInteger(value) ? String(value) : value.toExponential();
+  return Math.abs(value) < 2 ** 53 ? String(value) : value.toExponential();
 }
 
 /** Nothing in it can end the comment, start another, join two lines or be a trigraph. */

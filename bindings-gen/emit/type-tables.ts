@@ -92,7 +92,11 @@ export class TypeTables {
       ([text, index]) => `    /* ${index} */ {${stringLiteral(text)}, ${Buffer.byteLength(text)}},`,
     );
     const strings = rows.length > 0 ? ['static const TJSString glueNames[] = {', ...rows, '};'] : [];
-    return { blocks: [strings, forward, ...definitions, ...this.#blocks], nameCount: rows.length, structCount: this.#structCount };
+    return {
+      blocks: [strings, forward, ...definitions, ...this.#blocks],
+      nameCount: rows.length,
+      structCount: this.#structCount,
+    };
   }
 
   #uniqueSuffix(wanted: string): string {

@@ -19,6 +19,7 @@ import {
   typeArgumentsOf,
 } from './classify.ts';
 import { enumOfLiterals } from './enums.ts';
+import { propertiesInOrder } from './field-order.ts';
 import { readCallback } from './functions.ts';
 import type { Reader, Site } from './reader.ts';
 import { declaredAt, nameNodeOf, sourceOf, typeNodeOf, userDeclarationOf } from './syntax.ts';
@@ -70,7 +71,7 @@ function readStruct(reader: Reader, type: ts.Type, site: Site): Type {
   const identity = identify(reader, type, site);
   const struct = reader.remember(reader.key(type), { kind: 'struct', ...identity, fields: [] as Field[] });
   const owner = { name: struct.name, node: site.node };
-  struct.fields = checker.getPropertiesOfType(type).map((symbol) => readField(reader, symbol, owner));
+  struct.fields = propertiesInOrder(checker, type, site.node).map((symbol) => readField(reader, symbol, owner));
   return struct;
 }
 

@@ -111,6 +111,11 @@ function findEnums(reader: Reader, members: ts.Type[], syntax: UnionSyntax): Map
   return enums;
 }
 
+function anonymousName(checker: ts.TypeChecker, type: ts.Type): string {
+  if (type.getCallSignatures().length > 0) return 'function';
+  return checker.isArrayType(type) || checker.isTupleType(type) ? 'array' : 'object';
+}
+
 function readCases(reader: Reader, union: UnionType, members: ts.Type[], syntax: UnionSyntax, node: ts.Node): void {
   const { checker } = reader;
   const enums = findEnums(reader, members, syntax);
@@ -124,9 +129,12 @@ function readCases(reader: Reader, union: UnionType, members: ts.Type[], syntax:
   union.fields = cases.map((each): Field => {
     const tags = discriminant?.values.get(each);
     const tag = discriminant && tags && tagName(discriminant.name, tags);
-    const site = { name: union.name + pascalCase(tag ?? 'case'), node: reader.narrow(node, each) };
+    const site = {
+      name: union.name + pascalCase(tag ?? anonymousName(checker, each)),
+      node: reader.narrow(node, each),
+    };
     const type = readType(reader, each, site);
-    const ownName = type.kind === 'struct' ? ownNameOf(checker, each) : undefined;
+    const ownName = type.kind === 'struct' ? ownNameOf(checker, each) : enumMemberDeclarationOf(each)?.name.getText();
     const name = tag ?? ownName ?? (type.kind === 'record' ? 'record' : categoryOf(type));
     return { name, cName: memberSpelling(name), type, source: sourceOf(site.node), doc: '' };
   });

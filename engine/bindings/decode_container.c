@@ -79,7 +79,8 @@ static bool decode_struct(TJSDecoder *decoder, const TJSGlueType *type, JSValueC
     return true;
 }
 
-TJS_OUT_OF_LINE static bool decode_tuple(TJSDecoder *decoder, const TJSGlueType *type, JSValueConst value, TJSPlace *inner, char *out) {
+TJS_OUT_OF_LINE static bool decode_tuple(TJSDecoder *decoder, const TJSGlueType *type, JSValueConst value,
+                                         TJSPlace *inner, char *out) {
     int64_t length;
     if (JS_GetLength(decoder->ctx, value, &length) < 0) {
         return false;
@@ -109,7 +110,8 @@ static char *start_sequence(TJSDecoder *decoder, size_t length, size_t item_size
     return sequence.items;
 }
 
-TJS_OUT_OF_LINE static bool decode_array(TJSDecoder *decoder, const TJSGlueType *type, JSValueConst value, TJSPlace *inner, void *out) {
+TJS_OUT_OF_LINE static bool decode_array(TJSDecoder *decoder, const TJSGlueType *type, JSValueConst value,
+                                         TJSPlace *inner, void *out) {
     JSContext *ctx = decoder->ctx;
     int64_t length;
     if (JS_GetLength(ctx, value, &length) < 0) {
@@ -139,8 +141,8 @@ TJS_OUT_OF_LINE static bool decode_array(TJSDecoder *decoder, const TJSGlueType 
     return true;
 }
 
-TJS_OUT_OF_LINE static bool decode_record(TJSDecoder *decoder, const TJSGlueType *type, JSValueConst value, TJSPlace *inner,
-                          void *out) {
+TJS_OUT_OF_LINE static bool decode_record(TJSDecoder *decoder, const TJSGlueType *type, JSValueConst value,
+                                          TJSPlace *inner, void *out) {
     JSContext *ctx = decoder->ctx;
     JSPropertyEnum *keys;
     uint32_t count;
@@ -215,8 +217,8 @@ bool tjs_decode_container(TJSDecoder *decoder, const TJSGlueType *type, JSValueC
     return is_decoded;
 }
 
-TJS_OUT_OF_LINE static bool decode_rest(TJSDecoder *decoder, const TJSGlueType *item, uint32_t count, JSValueConst *argv,
-                        const TJSPlace *place, void *out) {
+TJS_OUT_OF_LINE static bool decode_rest(TJSDecoder *decoder, const TJSGlueType *item, uint32_t count,
+                                        JSValueConst *argv, const TJSPlace *place, void *out) {
     char *items = start_sequence(decoder, count, item->size, out);
     for (uint32_t i = 0; items && i < count; i++) {
         TJSPlace inner = {.outer = place, .index = i};

@@ -92,7 +92,10 @@ TJS_EXTERN void TJS_FailOutOfMemory(TJSCall *call);
 /* Fails with the context's pending exception, such as that of TJS_CheckPermission(). Not in a @worker function. */
 TJS_EXTERN void TJS_FailWithException(TJSCall *call);
 
-/* True after any failure, including a callback that threw and an allocation that failed. */
+/*
+ * True after any failure, including an allocation that failed and a callback that threw. After the last of these alone,
+ * the function's result is still taken over, and dropped.
+ */
 TJS_EXTERN bool TJS_HasFailed(TJSCall *call);
 
 /* For a long @worker function: true once nobody waits for its result, as when the runtime is being freed. */

@@ -26,3 +26,8 @@ if(NOT BUILD_SHARED_LIBS AND CMAKE_SYSTEM_NAME STREQUAL Linux)
   target_compile_definitions(bindings_memory_test PRIVATE CAN_FAIL_ALLOCATIONS)
   target_link_options(bindings_memory_test PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc)
 endif()
+
+# For the tests that run a compiler themselves.
+file(GENERATE OUTPUT include-folders.txt CONTENT "$<TARGET_PROPERTY:txiki,INTERFACE_INCLUDE_DIRECTORIES>")
+
+txiki_add_test(bindings/zlib-example zlib_example "${CMAKE_CURRENT_SOURCE_DIR}/scripts/zlib.js")
