@@ -253,11 +253,12 @@ static void *run_read(void *job) {
     return NULL;
 }
 
-static int start_read(Read *job, const StandardIo *io) {
+static void start_read(Read *job, const StandardIo *io) {
     job->input = fcntl(io->connections[TJS_STDIN].descriptor, F_DUPFD_CLOEXEC, 3);
     job->cancel = job->input < 0 ? -1 : fcntl(io->cancel_pipe[0], F_DUPFD_CLOEXEC, 3);
     if (job->cancel < 0) {
-        return uv_translate_sys_error(errno);
+        finish_read(job, NULL, uv_translate_sys_error(errno));
+        return;
     }
     /* The host's signal handlers stay off this thread. SIGTTIN is how a shell stops a reader in the background. */
     sigset_t blocked, old_mask;
@@ -267,7 +268,11 @@ static int start_read(Read *job, const StandardIo *io) {
     pthread_t thread;
     int error = pthread_create(&thread, NULL, run_read, job);
     pthread_sigmask(SIG_SETMASK, &old_mask, NULL);
-    return uv_translate_sys_error(error ? error : pthread_detach(thread));
+    if (error) {
+        finish_read(job, NULL, uv_translate_sys_error(error));
+    } else {
+        pthread_detach(thread);
+    }
 }
 
 void tjs_standard_io_read_input(TJSCall *call, TJSPromise *promise) {
@@ -283,10 +288,7 @@ void tjs_standard_io_read_input(TJSCall *call, TJSPromise *promise) {
         return;
     }
     job->promise = promise;
-    status = start_read(job, io);
-    if (status < 0) {
-        finish_read(job, NULL, status);
-    }
+    start_read(job, io);
 }
 
 void tjs_standard_io_cancel_input(TJSCall *call) {

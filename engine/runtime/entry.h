@@ -44,6 +44,9 @@ bool tjs_is_called_by_job(TJSRuntime *runtime);
 /* For long native loops: -1, with an exception that scripts cannot catch, after a deadline or an interrupt. */
 int tjs_check_interrupt(TJSRuntime *runtime);
 
+/* For a library that recurses with no checks of its own: the bytes of stack that it may use below the caller. */
+size_t tjs_stack_room(TJSRuntime *runtime);
+
 /* Hands the pending exception to the `error` event and then to the host, as an uncaught error. */
 void tjs_report_exception(TJSRuntime *runtime);
 

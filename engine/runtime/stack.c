@@ -48,3 +48,7 @@ size_t tjs_stack_budget(size_t wanted) {
     size_t available = left > margin ? left - margin : 1; /* to the engine, 0 is no limit */
     return available < wanted ? available : wanted;
 }
+
+size_t tjs_stack_room(TJSRuntime *runtime) {
+    return tjs_stack_budget(runtime->stack_size);
+}

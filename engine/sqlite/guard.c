@@ -9,9 +9,36 @@
 /* In SQLite's instructions. Few, since a single one can make a large value. */
 #define CHECK_PERIOD 32
 
+#define STACK_MARGIN ((size_t)16 * 1024)
+
 static _Thread_local TJSSqliteGuard *current;
 
+/* SQLite recurses without looking at the stack, and its default limits assume a large one. */
+static void fit_limits_to_stack(TJSSqliteGuard *guard) {
+    static const struct {
+        int limit;
+        size_t bytes_each;
+    } costs[] = {
+        {SQLITE_LIMIT_EXPR_DEPTH, 1024},
+        {SQLITE_LIMIT_COMPOUND_SELECT, 2048},
+        {SQLITE_LIMIT_LIKE_PATTERN_LENGTH, 128},
+    };
+    size_t room = tjs_stack_room(guard->runtime);
+    if (room == guard->stack_room) {
+        return;
+    }
+    guard->stack_room = room;
+    for (size_t i = 0; i < TJS_COUNT_OF(costs); i++) {
+        /* The runtime keeps a margin below the room. SQLite cuts a limit to its own maximum. */
+        size_t count = ((room < INT32_MAX ? room : INT32_MAX) + STACK_MARGIN) / costs[i].bytes_each;
+        tjs_sqlite->sqlite3_limit(guard->db, costs[i].limit, (int)count);
+    }
+}
+
 void tjs_sqlite_enter(TJSSqliteGuard *guard) {
+    if (guard->db) {
+        fit_limits_to_stack(guard);
+    }
     guard->stop = TJS_SQLITE_NOT_STOPPED;
     guard->is_running = true;
     guard->outer = current;

@@ -18,6 +18,7 @@ typedef struct TJSSqliteGuard {
     TJSRuntime *runtime;
     sqlite3 *db;
     size_t cache_size; /* as charged to the runtime */
+    size_t stack_room; /* as SQLite's limits were last set for */
     int busy_timeout_ms;
     TJSSqliteStop stop;
     const char *refusal;

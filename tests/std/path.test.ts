@@ -84,7 +84,7 @@ test('devices, globs and the cases that Node gets wrong', () => {
     ['win32', 'join', ['a', 'NUL:', '../b'], 'a\\NUL:\\..\\b'],
     ['win32', 'relative', ['\\a', '\\ab'], '\\ab'],
     ['win32', 'normalize', ['CONE'], 'CONE'],
-    ['posix', 'basename', ['/', '.js'], ''],
+    ['posix', 'basename', ['/', 'x'], ''],
     ['posix', 'basename', ['a/b.js/', '.js'], 'b'],
     ['posix', 'parse', ['/..'], { root: '/', dir: '/', base: '..', ext: '', name: '..' }],
     ['posix', 'matchesGlob', ['src/a/b.ts', 'src/**/*.{js,ts}'], true],

@@ -1,5 +1,10 @@
-import { Database } from 'tjs:sqlite';
 import { equal, rejects, test, throws } from '../support/harness.js';
+
+const EXIT_SKIPPED = 77;
+const { Database } = await import('tjs:sqlite').catch((error) => {
+  if (error.message.includes('TXIKI_WITH_SQLITE')) tjs.exit(EXIT_SKIPPED);
+  throw error;
+});
 
 function withTable(name) {
   const db = new Database(name);

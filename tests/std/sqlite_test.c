@@ -148,6 +148,24 @@ static void test_the_memory_limit_holds(void) {
     }
 }
 
+static void run_deep_sql(void *unused) {
+    (void)unused;
+    TJSRuntime *runtime = with_database(TJS_NewRuntime());
+    CHECK_CONTAINS(host_await(runtime, "db.exec(`SELECT ${'1+'.repeat(990)}1`)"), "Expression tree is too large");
+    CHECK_CONTAINS(host_await(runtime, "db.exec(Array(499).fill('SELECT 1').join(' UNION '))"), "too many terms");
+    CHECK_CONTAINS(host_await(runtime, "db.prepare('SELECT ? LIKE ?').all('a'.repeat(2e4), '%a'.repeat(2e4))"),
+                   "pattern too complex");
+    CHECK_EVAL(runtime, "db.prepare(`SELECT ${'1+'.repeat(49)}1 AS v`).all()[0].v", NULL, "50");
+    TJS_FreeRuntime(runtime);
+}
+
+static void test_deep_sql_on_a_small_stack(void) {
+    uv_thread_t thread;
+    uv_thread_options_t options = {.flags = UV_THREAD_HAS_STACK_SIZE, .stack_size = 256 << 10};
+    CHECK_INT(uv_thread_create_ex(&thread, &options, run_deep_sql, NULL), 0);
+    uv_thread_join(&thread);
+}
+
 static void test_closing_gives_the_memory_back(void) {
     TJSRuntime *runtime = with_database(TJS_NewRuntime());
     size_t before = TJS_GetMemoryUsage(runtime);
@@ -158,7 +176,17 @@ static void test_closing_gives_the_memory_back(void) {
     TJS_FreeRuntime(runtime);
 }
 
+static bool is_left_out(void) {
+    TJSRuntime *runtime = TJS_NewRuntime();
+    bool names_option = strstr(host_await(runtime, "import('tjs:sqlite').then(() => '')"), "TXIKI_WITH_SQLITE") != NULL;
+    TJS_FreeRuntime(runtime);
+    return names_option;
+}
+
 int main(void) {
+    if (is_left_out()) {
+        return EXIT_SKIPPED;
+    }
     sandbox_enter();
     prepare_files();
     RUN(test_files_need_permission);
@@ -166,6 +194,7 @@ int main(void) {
     RUN(test_a_deadline_ends_any_wait_and_rolls_back);
     RUN(test_an_interrupt_ends_a_query);
     RUN(test_the_memory_limit_holds);
+    RUN(test_deep_sql_on_a_small_stack);
     RUN(test_closing_gives_the_memory_back);
     sandbox_leave();
     return check_finish();
