@@ -77,6 +77,14 @@ type Inspect = (value: unknown, options: object) => string;
 interface ReadableInternals {
   _disturbed: boolean;
   _state: StreamState;
+  _storedError: unknown;
+  _readableStreamController: Record<symbol, (request: ReadRequest) => void>;
+}
+
+interface ReadRequest {
+  _chunkSteps(chunk: unknown): void;
+  _closeSteps(): void;
+  _errorSteps(error: unknown): void;
 }
 
 /** A pipe unlocks its streams when it ends, but one that was transferred stays so. */
@@ -152,4 +160,38 @@ export function isDisturbed(stream: ReadableStream<unknown>): boolean {
 
 export function streamState(stream: ReadableStream<unknown>): StreamState {
   return (stream as unknown as ReadableInternals)._state;
+}
+
+const PULL_STEPS = Object.getOwnPropertySymbols(ReadableByteStreamController.prototype).find(
+  ({ description }) => description === '[[PullSteps]]',
+) as symbol;
+
+/**
+ * The standard's "read all bytes", for any chunks. It locks the stream for good. No promise carries a chunk, so a
+ * `then` on Object.prototype cannot replace one. What `onChunk` throws ends the reading and rejects.
+ */
+export function readAllChunks(stream: ReadableStream<unknown>, onChunk: (chunk: unknown) => void): Promise<void> {
+  const internals = stream as unknown as ReadableInternals;
+  new ReadableStreamDefaultReader(stream);
+  internals._disturbed = true;
+  return new Promise((resolve, reject) => {
+    const read = (): void => {
+      if (internals._state === 'closed') resolve();
+      else if (internals._state === 'errored') reject(internals._storedError);
+      else internals._readableStreamController[PULL_STEPS](request);
+    };
+    const request: ReadRequest = {
+      _chunkSteps(chunk): void {
+        try {
+          onChunk(chunk);
+          Promise.resolve().then(read);
+        } catch (error) {
+          reject(error);
+        }
+      },
+      _closeSteps: resolve,
+      _errorSteps: reject,
+    };
+    read();
+  });
 }

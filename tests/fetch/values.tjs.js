@@ -116,18 +116,15 @@ test('each kind of body, read in each way', async () => {
   }
 });
 
-test('text, json and bytes make no stream', async () => {
-  const { getReader } = ReadableStream.prototype;
-  let count = 0;
-  ReadableStream.prototype.getReader = function (...args) {
-    count++;
-    return getReader.apply(this, args);
+test('a `then` on Object.prototype does not get between a stream and text()', async () => {
+  const response = new Response(new Blob(['real']).stream());
+  const then = function (resolve) {
+    delete Object.prototype.then;
+    resolve('done' in this ? { done: false, value: new Uint8Array(1) } : this);
   };
-  for (const way of ['text', 'json', 'bytes']) await (await fetch('data:,1'))[way]();
-  const countWithout = count;
-  await new Response(new Blob(['1']).stream()).text();
-  ReadableStream.prototype.getReader = getReader;
-  equal([countWithout, count], [0, 1]);
+  Object.defineProperty(Object.prototype, then.name, { value: then, configurable: true });
+  const text = await response.text().finally(() => delete Object.prototype.then);
+  equal(text, 'real');
 });
 
 test("Response's constructors", async () => {

@@ -55,6 +55,18 @@ static void buffered_bytes_count_against_the_memory_limit(void) {
     TJS_FreeRuntime(runtime);
 }
 
+static void reading_a_body_whole_makes_no_stream(void) {
+    TJSRuntime *runtime = live_runtime(TJS_ALLOW_ALL, 0);
+    CHECK_TEXT(host_await(runtime, "Promise.all(['text', 'json', 'bytes'].map("
+                                   "async (way) => (await fetch(servers.http + '/text?body=1'))[way]()))"),
+               "1,1,49");
+    /* So the streams are still to be loaded. */
+    size_t before = TJS_GetMemoryUsage(runtime);
+    CHECK_EVAL(runtime, "typeof ReadableStream", NULL, "function");
+    CHECK(TJS_GetMemoryUsage(runtime) > before + MIB / 16);
+    TJS_FreeRuntime(runtime);
+}
+
 static void headers_stalls_and_connections(void) {
     TJSNetworkOptions options = {.max_header_size = 300, .stall_timeout_ms = 30, .connect_timeout_ms = 400};
     TJSRuntime *runtime = limited_runtime(options, 0);
@@ -80,6 +92,7 @@ int main(void) {
     RUN(a_body_that_is_read_whole_has_a_limit);
     RUN(a_compression_bomb_meets_its_limit_under_a_memory_cap);
     RUN(buffered_bytes_count_against_the_memory_limit);
+    RUN(reading_a_body_whole_makes_no_stream);
     RUN(headers_stalls_and_connections);
     RUN(requests_wait_for_a_connection);
     return check_finish();

@@ -58,12 +58,9 @@ function streamOfDownload(download: Download): ReadableStream<Uint8Array> {
 }
 
 async function readStream(stream: ReadableStream<Uint8Array>): Promise<Chunk> {
-  const reader = stream.getReader();
   const chunks: Uint8Array[] = [];
-  for (let step = await reader.read(); !step.done; step = await reader.read()) {
-    // Copied now, since a source may fill the same buffer again.
-    chunks.push(new Uint8Array(toChunk(step.value)));
-  }
+  // Copied at once, since a source may fill the same buffer again.
+  await loadStreams().readAllChunks(stream, (chunk) => chunks.push(new Uint8Array(toChunk(chunk))));
   return chunks.length === 1 ? (chunks[0] as Chunk) : concatBytes(chunks);
 }
 
