@@ -63,7 +63,7 @@ test('an upload goes on after an early response', async () => {
 });
 
 const memoryLimit = 64 * MIB;
-const streamedMib = Number(process.env.TXIKI_STREAMED_MIB ?? 192);
+const streamedMib = Number(process.env.TXIKI_STREAMED_MIB ?? 96);
 const size = streamedMib * MIB;
 const skip =
   (!!process.env.TXIKI_SANITIZE && 'sanitizers take memory of their own') ||

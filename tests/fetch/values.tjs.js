@@ -118,9 +118,9 @@ test('each kind of body, read in each way', async () => {
 
 test('a `then` on Object.prototype does not get between a stream and text()', async () => {
   const response = new Response(new Blob(['real']).stream());
-  const then = function (resolve) {
+  const then = (resolve) => {
     delete Object.prototype.then;
-    resolve('done' in this ? { done: false, value: new Uint8Array(1) } : this);
+    resolve({ done: false, value: new Uint8Array(1) });
   };
   Object.defineProperty(Object.prototype, then.name, { value: then, configurable: true });
   const text = await response.text().finally(() => delete Object.prototype.then);

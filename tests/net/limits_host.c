@@ -50,7 +50,7 @@ static void buffered_bytes_count_against_the_memory_limit(void) {
         host_await(runtime, "new Promise((resolve) => setTimeout(resolve, 5))");
     }
     CHECK(TJS_GetMemoryUsage(runtime) >= before + MIB / 2);
-    host_await(runtime, "kept = undefined");
+    host_await(runtime, "kept = undefined; new Promise((resolve) => setTimeout(resolve, 1))");
     CHECK(TJS_GetMemoryUsage(runtime) < before + MIB / 4);
     TJS_FreeRuntime(runtime);
 }

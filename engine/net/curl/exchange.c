@@ -57,6 +57,7 @@ static bool is_chunked(const TJSTransferResponse *response) {
 static bool on_head_end(TJSCurlExchange *exchange) {
     TJSTransfer *transfer = exchange->transfer;
     exchange->head_state = TJS_HEAD_OVER;
+    exchange->job.is_established = true;
     if (exchange->has_inline_body) {
         transfer->progress.sent = transfer->progress.send_total;
     }
@@ -168,6 +169,7 @@ static void set_body(TJSCurlExchange *exchange, TJSCurlSetter *setter, int64_t l
 }
 
 void tjs_curl_exchange_set_request(TJSCurlExchange *exchange, TJSCurlSetter *setter, const TJSHttpRequest *request) {
+    tjs_curl_pool_own_sockets(exchange->pool, &exchange->job);
     TJS_CURL_SET(setter, CURLOPT_ERRORBUFFER, exchange->error_text);
     TJS_CURL_SET(setter, CURLOPT_HTTPHEADER, exchange->headers);
     TJS_CURL_SET(setter, CURLOPT_HEADERFUNCTION, on_header);

@@ -1,6 +1,9 @@
 #include "net/curl/pool.h"
 
+#include "runtime/pointer_map.h"
+
 #include <stdlib.h>
+#include <unistd.h>
 
 #define MAX_SPARE_HANDLES 64
 #define RECEIVE_BUFFER_SIZE (112 * 1024L)
@@ -14,6 +17,7 @@ struct TJSCurlPool {
     uv_idle_t idle; /* for time-outs of 0: libuv 1.44 would repeat such a timer without a look at anything else */
     int open_handle_count;
     TJSLink watchers;
+    TJSPointerMap idle_watchers; /* by socket */
     uint32_t max_host_connections;
     CURL *spare_handles[MAX_SPARE_HANDLES];
     size_t spare_count;
@@ -25,7 +29,45 @@ typedef struct Watcher {
     TJSCurlPool *pool;
     curl_socket_t socket;
     int events;
+    /* A kept connection's watcher waits for the next request, which saves several system calls for each. */
+    bool is_idle;
+    TJSPointerEntry idle_entry;
 } Watcher;
+
+static void *key_of(curl_socket_t socket) {
+    return (void *)(uintptr_t)socket;
+}
+
+static Watcher *take_idle_watcher(TJSCurlPool *pool, curl_socket_t socket) {
+    TJSPointerEntry *entry = tjs_pointer_map_find(&pool->idle_watchers, key_of(socket), NULL);
+    if (!entry) {
+        return NULL;
+    }
+    Watcher *watcher = TJS_CONTAINER_OF(entry, Watcher, idle_entry);
+    tjs_pointer_map_remove(&pool->idle_watchers, entry);
+    watcher->is_idle = false;
+    return watcher;
+}
+
+static void on_watcher_closed(uv_handle_t *poll) {
+    free(TJS_CONTAINER_OF(poll, Watcher, poll));
+}
+
+static void close_watcher(Watcher *watcher) {
+    if (watcher->is_idle) {
+        take_idle_watcher(watcher->pool, watcher->socket);
+    }
+    tjs_list_remove(&watcher->link);
+    uv_close((uv_handle_t *)&watcher->poll, on_watcher_closed);
+}
+
+static int on_socket_close(void *pool, curl_socket_t socket) {
+    Watcher *watcher = take_idle_watcher(pool, socket);
+    if (watcher) {
+        close_watcher(watcher);
+    }
+    return close(socket);
+}
 
 static TJSCurlJob *job_of(const TJSCurlPool *pool, CURL *easy) {
     char *job = NULL;
@@ -73,6 +115,10 @@ static int on_timer_change(CURLM *multi, long timeout_ms, void *user) {
 
 static void on_socket_ready(uv_poll_t *poll, int status, int events) {
     Watcher *watcher = TJS_CONTAINER_OF(poll, Watcher, poll);
+    if (watcher->is_idle) {
+        close_watcher(watcher);
+        return;
+    }
     if (status < 0) {
         /* libuv has stopped watching, but a response may still be there to read before a call fails. */
         events = watcher->events;
@@ -80,15 +126,6 @@ static void on_socket_ready(uv_poll_t *poll, int status, int events) {
     }
     int flags = (events & UV_READABLE ? CURL_CSELECT_IN : 0) | (events & UV_WRITABLE ? CURL_CSELECT_OUT : 0);
     act(watcher->pool, watcher->socket, flags);
-}
-
-static void on_watcher_closed(uv_handle_t *poll) {
-    free(TJS_CONTAINER_OF(poll, Watcher, poll));
-}
-
-static void close_watcher(Watcher *watcher) {
-    tjs_list_remove(&watcher->link);
-    uv_close((uv_handle_t *)&watcher->poll, on_watcher_closed);
 }
 
 static Watcher *new_watcher(TJSCurlPool *pool, curl_socket_t socket) {
@@ -101,6 +138,12 @@ static Watcher *new_watcher(TJSCurlPool *pool, curl_socket_t socket) {
     watcher->pool = pool;
     watcher->socket = socket;
     tjs_list_append(&pool->watchers, &watcher->link);
+    return watcher;
+}
+
+static Watcher *assign_watcher(TJSCurlPool *pool, curl_socket_t socket) {
+    Watcher *watcher = take_idle_watcher(pool, socket);
+    watcher = watcher ? watcher : new_watcher(pool, socket);
     pool->curl->curl_multi_assign(pool->multi, socket, watcher);
     return watcher;
 }
@@ -112,15 +155,19 @@ static int on_socket_change(CURL *easy, curl_socket_t socket, int what, void *us
         job->on_reading_change(job, what == CURL_POLL_IN || what == CURL_POLL_INOUT);
     }
     if (what == CURL_POLL_REMOVE) {
-        if (watcher) {
+        if (watcher && job && job->is_established && watcher->events == UV_READABLE) {
+            watcher->is_idle = true;
+            tjs_pointer_map_add(&watcher->pool->idle_watchers, &watcher->idle_entry, key_of(socket));
+        } else if (watcher) {
             close_watcher(watcher);
         }
         return 0;
     }
     /* Returning -1 would fail every transfer of the pool for good. An unwatched one meets its time-out instead. */
-    watcher = watcher ? watcher : new_watcher(user, socket);
-    if (watcher) {
-        watcher->events = (what & CURL_POLL_IN ? UV_READABLE : 0) | (what & CURL_POLL_OUT ? UV_WRITABLE : 0);
+    watcher = watcher ? watcher : assign_watcher(user, socket);
+    int events = (what & CURL_POLL_IN ? UV_READABLE : 0) | (what & CURL_POLL_OUT ? UV_WRITABLE : 0);
+    if (watcher && watcher->events != events) {
+        watcher->events = events;
         uv_poll_start(&watcher->poll, watcher->events, on_socket_ready);
     }
     return 0;
@@ -172,6 +219,7 @@ void tjs_curl_pool_free(TJSCurlPool *pool) {
         pool->curl->curl_easy_cleanup(pool->spare_handles[--pool->spare_count]);
     }
     pool->curl->curl_multi_cleanup(pool->multi);
+    tjs_pointer_map_free(&pool->idle_watchers);
     uv_close((uv_handle_t *)&pool->timer, on_handle_closed);
     uv_close((uv_handle_t *)&pool->idle, on_handle_closed);
 }
@@ -188,6 +236,11 @@ bool tjs_curl_pool_prepare(TJSCurlPool *pool, TJSCurlJob *job) {
         }
         curl->curl_easy_cleanup(job->easy);
     }
+}
+
+void tjs_curl_pool_own_sockets(TJSCurlPool *pool, TJSCurlJob *job) {
+    pool->curl->curl_easy_setopt(job->easy, CURLOPT_CLOSESOCKETFUNCTION, on_socket_close);
+    pool->curl->curl_easy_setopt(job->easy, CURLOPT_CLOSESOCKETDATA, pool);
 }
 
 CURLMcode tjs_curl_pool_start(TJSCurlPool *pool, TJSCurlJob *job) {

@@ -16,6 +16,8 @@ struct TJSCurlJob {
     /* Called inside libcurl, when it starts or stops watching the job's socket for input. May be NULL. */
     void (*on_reading_change)(TJSCurlJob *job, bool is_reading);
     bool is_done;
+    /* The owner sets it once a response has come, after tjs_curl_pool_own_sockets(): the socket then stays watched. */
+    bool is_established;
 };
 
 /* NULL when memory or descriptors run out. */
@@ -26,6 +28,9 @@ void tjs_curl_pool_free(TJSCurlPool *pool);
 
 /* Sets `job->easy` to a handle with a large buffer and otherwise default options, or returns false. */
 bool tjs_curl_pool_prepare(TJSCurlPool *pool, TJSCurlJob *job);
+
+/* Has the pool close the sockets that the job opens, which it must do for all of its jobs that may share them. */
+void tjs_curl_pool_own_sockets(TJSCurlPool *pool, TJSCurlJob *job);
 
 CURLMcode tjs_curl_pool_start(TJSCurlPool *pool, TJSCurlJob *job);
 

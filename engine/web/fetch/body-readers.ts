@@ -83,8 +83,7 @@ export function includeBody<State extends Message>(type: { name: string; prototy
       async [member](): Promise<Value> {
         const message = slot.get(this, member);
         message.body?.checkUsable(operation);
-        const content = message.body?.readAll() ?? '';
-        return convert(content instanceof Promise ? await content : content, message);
+        return message.body ? message.body.consume((content) => convert(content, message)) : convert('', message);
       },
     }[member];
   }

@@ -57,11 +57,11 @@ function streamOfDownload(download: Download): ReadableStream<Uint8Array> {
   });
 }
 
-async function readStream(stream: ReadableStream<Uint8Array>): Promise<Chunk> {
-  const chunks: Uint8Array[] = [];
+function readStream<Value>(stream: ReadableStream<Uint8Array>, convert: (bytes: Chunk) => Value): Promise<Value> {
+  const chunks: Chunk[] = [];
   // Copied at once, since a source may fill the same buffer again.
-  await loadStreams().readAllChunks(stream, (chunk) => chunks.push(new Uint8Array(toChunk(chunk))));
-  return chunks.length === 1 ? (chunks[0] as Chunk) : concatBytes(chunks);
+  const reading = loadStreams().readAllChunks(stream, (chunk) => chunks.push(new Uint8Array(toChunk(chunk))));
+  return reading.then(() => convert(chunks.length === 1 ? chunks[0] : concatBytes(chunks)));
 }
 
 export class Body {
@@ -105,11 +105,16 @@ export class Body {
     this.#stream?.getReader();
   }
 
-  /** Reads all of a usable body. Bytes are the caller's to keep unless they are `source`. */
-  readAll(): BodySource | Promise<Chunk> {
-    if (this.source === undefined && !this.#download) return readStream(this.stream);
+  /** Reads all of a usable body. Bytes are `convert`'s to keep unless they are `source`. */
+  consume<Value>(convert: (content: BodySource) => Value): Value | Promise<Value> {
+    if (this.source === undefined && !this.#download) return readStream(this.stream, convert);
     this.#take();
-    return this.source ?? (this.#download as Download).readAll();
+    const content = this.source ?? (this.#download as Download).readAll();
+    return content instanceof Promise ? content.then(convert) : convert(content);
+  }
+
+  readAll(): BodySource | Promise<BodySource> {
+    return this.consume((content) => content);
   }
 
   /** Reads a usable body that no script has seen, piece by piece. */
