@@ -172,6 +172,9 @@ TJS_EXTERN TJSError *TJS_TakeError(TJSRuntime *runtime);
 /* Describes any value as an error: the reason of a rejected promise, say. Never NULL. */
 TJS_EXTERN TJSError *TJS_NewError(TJSRuntime *runtime, JSValueConst value);
 
+/* For keeping an error that a callback was only lent. Never NULL. Any thread. */
+TJS_EXTERN TJSError *TJS_CopyError(const TJSError *error);
+
 TJS_EXTERN void TJS_FreeError(TJSError *error);
 
 /*
@@ -180,6 +183,9 @@ TJS_EXTERN void TJS_FreeError(TJSError *error);
  * when memory runs out.
  */
 TJS_EXTERN char *TJS_FormatError(const TJSError *error, const char *source, size_t length);
+
+/* Only the source line and the caret, each after a newline, for a host's own messages. "" if there is no such line. */
+TJS_EXTERN char *TJS_FormatSourceLine(const char *source, size_t length, int line_num, int col_num);
 
 TJS_EXTERN void TJS_FreeString(char *text);
 

@@ -177,6 +177,25 @@ TJSError *TJS_NewError(TJSRuntime *runtime, JSValueConst value) {
     return tjs_error_new(runtime, value, NULL);
 }
 
+TJSError *TJS_CopyError(const TJSError *error) {
+    TJSError *copy = malloc(sizeof *copy);
+    if (!copy) {
+        return (TJSError *)&out_of_memory;
+    }
+    *copy = *error;
+    copy->name = strdup(error->name);
+    copy->message = strdup(error->message);
+    copy->filename = strdup(error->filename);
+    copy->stack = strdup(error->stack);
+    copy->frames = tjs_parse_frames(error->stack, &copy->frame_count);
+    copy->cause = error->cause ? TJS_CopyError(error->cause) : NULL;
+    if (!copy->name || !copy->message || !copy->stack || !copy->filename) {
+        TJS_FreeError(copy);
+        return (TJSError *)&out_of_memory;
+    }
+    return copy;
+}
+
 void TJS_FreeError(TJSError *error) {
     while (error && error != &out_of_memory) {
         TJSError *cause = (TJSError *)error->cause;

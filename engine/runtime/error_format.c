@@ -136,6 +136,14 @@ char *TJS_FormatError(const TJSError *error, const char *source, size_t length) 
     return tjs_text_finish(&text);
 }
 
+char *TJS_FormatSourceLine(const char *source, size_t length, int line_num, int col_num) {
+    TJSText text = {0};
+    if (source) {
+        append_excerpt(&text, &(TJSError){.line_num = line_num, .col_num = col_num}, (Slice){source, source + length});
+    }
+    return tjs_text_finish(&text);
+}
+
 void TJS_FreeString(char *text) {
     free(text);
 }

@@ -13,6 +13,10 @@
 #define CHECK_CONTAINS(actual, part) check_text((actual), (part), false, __FILE__, __LINE__)
 #define RUN(test) check_run(#test, test)
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 bool check_true(bool condition, const char *text, const char *file, int line);
 bool check_int(long long actual, long long expected, const char *text, const char *file, int line);
 bool check_text(const char *actual, const char *expected, bool is_whole, const char *file, int line);
@@ -20,5 +24,9 @@ void check_run(const char *name, void (*test)(void));
 
 /* Prints the totals, and returns the program's exit code. */
 int check_finish(void);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

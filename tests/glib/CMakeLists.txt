@@ -1,0 +1,10 @@
+pkg_check_modules(TXIKI_GLIB QUIET IMPORTED_TARGET glib-2.0)
+if(NOT TXIKI_GLIB_FOUND)
+  txiki_add_test(glib/source sh -c "echo 'GLib is not installed' && exit 77")
+  return()
+endif()
+
+add_executable(glib_source source.c)
+txiki_own_code(glib_source)
+target_link_libraries(glib_source PRIVATE txiki_test_support PkgConfig::TXIKI_GLIB)
+txiki_add_test(glib/source glib_source)
