@@ -4,14 +4,16 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import manifest from '../package.json' with { type: 'json' };
 import { generate } from './generate.ts';
+import { scaffold } from './init/scaffold.ts';
 import { formatProblems, UsageError } from './problems.ts';
 import { moduleNameOf } from './read/syntax.ts';
 import { watchAndRun } from './watch.ts';
 import { depfileChanges, findChanges, writeChanges } from './write.ts';
 
 const USAGE = `Usage: txiki-bindgen NAME.idl.ts... --out DIR [options]
+       txiki-bindgen init [DIR]
 
-Writes NAME.h, NAME.c and NAME.d.ts for each interface file.
+Writes NAME.h, NAME.c and NAME.d.ts for each interface file; or, with init, a small host project to start from.
 
   --out DIR        where to write them; a file that has not changed is left alone
   --stubs          also write a compiling NAME_impl.c, if there is none
@@ -31,8 +33,8 @@ interface Options {
   watch: boolean;
 }
 
-/** The options, or the text to print in place of a run. */
-function parseOptions(): Options | string {
+/** The options, the folder for init, or the text to print in place of a run. */
+function parseOptions(): Options | { initFolder: string } | string {
   const flag = { type: 'boolean', default: false } as const;
   const text = { type: 'string' } as const;
   const { values, positionals: files } = parseArgs({
@@ -51,6 +53,11 @@ function parseOptions(): Options | string {
   const { out, prefix = '', depfile, stubs, check, watch } = values;
   if (values.help) return USAGE;
   if (values.version) return manifest.version;
+  if (files[0] === 'init') {
+    const hasOption = Object.values(values).some((value) => value !== false);
+    if (files.length > 2 || hasOption) throw new UsageError('init takes one folder, and no options');
+    return { initFolder: files[1] ?? '.' };
+  }
   if (files.length === 0) throw new UsageError('no interface file was given');
   if (!out) throw new UsageError('--out DIR is required');
   if (!/^([A-Za-z_]\w*)?$/.test(prefix)) throw new UsageError(`--prefix "${prefix}" cannot start a C name`);
@@ -77,20 +84,34 @@ function runOnce(options: Options): { isSuccess: boolean; inputs: string[] } {
 }
 
 /** Errors of the file system name their cause and their path; anything else is a bug, and keeps its stack. */
+function report(error: unknown): void {
+  const isTooDeep = error instanceof RangeError && error.message.includes('call stack');
+  if (!(isTooDeep || error instanceof UsageError || (error instanceof Error && 'syscall' in error))) throw error;
+  const reason = isTooDeep ? 'the types refer to each other in a chain of many hundreds: shorten it' : error.message;
+  console.error(`txiki-bindgen: ${reason}`);
+}
+
 function runAndReport(options: Options): { isSuccess: boolean; inputs: string[] } {
   try {
     return runOnce(options);
   } catch (error) {
-    const isTooDeep = error instanceof RangeError && error.message.includes('call stack');
-    if (!(isTooDeep || error instanceof UsageError || (error instanceof Error && 'syscall' in error))) throw error;
-    const reason = isTooDeep ? 'the types refer to each other in a chain of many hundreds: shorten it' : error.message;
-    console.error(`txiki-bindgen: ${reason}`);
+    report(error);
     return { isSuccess: false, inputs: options.files };
   }
 }
 
+function init(folder: string): number {
+  try {
+    console.log(scaffold(folder));
+    return 0;
+  } catch (error) {
+    report(error);
+    return 1;
+  }
+}
+
 function main(): number {
-  let options: Options | string;
+  let options: ReturnType<typeof parseOptions>;
   try {
     options = parseOptions();
   } catch (error) {
@@ -101,6 +122,7 @@ function main(): number {
     console.log(options);
     return 0;
   }
+  if ('initFolder' in options) return init(options.initFolder);
   if (!options.watch) return runAndReport(options).isSuccess ? 0 : 1;
   const { files, out } = options;
   const typings = files.map((file) => path.resolve(out, `${moduleNameOf(file)}.d.ts`));

@@ -2,6 +2,7 @@
 #include "app.h"
 #include "options.h"
 #include "output.h"
+#include "repl.h"
 #include "run.h"
 
 #include <signal.h>
@@ -35,6 +36,8 @@ static int run_in_runtime(TJSRuntime *runtime, const Options *options, const cha
     }
     attach_output(runtime);
     switch (options->command) {
+    case COMMAND_REPL:
+        return run_repl(runtime, options);
     case COMMAND_APP_PACK:
         return pack_app(runtime, options->operand);
     case COMMAND_APP_COMPILE:

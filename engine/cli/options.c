@@ -13,6 +13,7 @@ void print_help(void) {
     fputs("Usage: tjs [options] run FILE [arguments]   Run a module, a URL, an app folder or a .tpk\n"
           "       tjs [options] eval CODE [arguments]  Run code as a module\n"
           "       tjs [options] [- [arguments]]        Run standard input as a module\n"
+          "       tjs [options]                        On a terminal, start the REPL\n"
           "       tjs app init                         Create app/ with a manifest and a main module\n"
           "       tjs app pack [OUTPUT]                Pack app/ into a .tpk (default: app.tpk)\n"
           "       tjs app compile [OUTPUT]             Make app/ an executable (default: app.bin)\n"
@@ -193,7 +194,7 @@ static bool parse_command(Parser *parser) {
     }
     if (!word || strcmp(word, "-") == 0) {
         options->operand = "-";
-        options->command = !word && uv_guess_handle(0) == UV_TTY ? COMMAND_HELP : COMMAND_RUN;
+        options->command = !word && uv_guess_handle(0) == UV_TTY ? COMMAND_REPL : COMMAND_RUN;
         return true;
     }
     if (is_one_of(word, "run", "eval")) {

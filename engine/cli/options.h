@@ -11,6 +11,7 @@ typedef enum Command {
     COMMAND_VERSION,
     COMMAND_RUN, /* the operand is a file, a URL, an app, or "-" for standard input */
     COMMAND_EVAL,
+    COMMAND_REPL,
     COMMAND_RUN_EMBEDDED,
     COMMAND_APP_INIT,
     COMMAND_APP_PACK,

@@ -91,20 +91,22 @@ static JSValue import_operand(TJSRuntime *runtime, const Options *options) {
     return promise;
 }
 
-static int share_process(TJSRuntime *runtime, const Options *options) {
+int prepare_to_run(TJSRuntime *runtime, const Options *options) {
     for (TJSStdio stream = TJS_STDIN; stream <= TJS_STDERR; stream++) {
         /* It stays unconnected if the command was started with that descriptor closed. */
         if (TJS_SetStdioDescriptor(runtime, stream, (int)stream) < 0) {
             TJS_FreeError(TJS_TakeError(runtime));
         }
     }
-    return TJS_SetArgs(runtime, options->command_line_length, options->command_line);
+    if (TJS_SetArgs(runtime, options->command_line_length, options->command_line) < 0) {
+        return -1;
+    }
+    return options->import_map ? TJS_LoadImportMap(runtime, options->import_map) : 0;
 }
 
 int run_main_module(TJSRuntime *runtime, const Options *options) {
     JSContext *ctx = TJS_GetJSContext(runtime);
-    if (share_process(runtime, options) < 0 ||
-        (options->import_map && TJS_LoadImportMap(runtime, options->import_map) < 0)) {
+    if (prepare_to_run(runtime, options) < 0) {
         return report_error(runtime);
     }
     /* If the module fails, its promise is an unhandled rejection, which ends the run. */
