@@ -5,15 +5,18 @@ include(CMakePackageConfigHelpers)
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/txiki")
 set(pkg_config_dir "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 set(data_dir "${CMAKE_INSTALL_DATADIR}/txiki")
-set(licence_dir "${CMAKE_INSTALL_DATADIR}/doc/txiki/licenses")
+set(doc_dir "${CMAKE_INSTALL_DATADIR}/doc/txiki")
+set(licence_dir "${doc_dir}/licenses")
 
 file(RELATIVE_PATH bin_to_lib "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
-if(BUILD_SHARED_LIBS)
-  set_target_properties(tjs PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
+if(TARGET tjs)
+  if(BUILD_SHARED_LIBS)
+    set_target_properties(tjs PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
+  endif()
+  install(TARGETS tjs)
 endif()
 
 install(TARGETS txiki EXPORT txikiTargets)
-install(TARGETS tjs)
 install(PROGRAMS "${TXIKI_BINDGEN}.mjs" DESTINATION "${data_dir}")
 
 # The typings, with those of the one package that they import.
@@ -46,6 +49,15 @@ add_custom_command(
   COMMENT "Collecting the licences of bundled packages" VERBATIM)
 add_custom_target(txiki_licences ALL DEPENDS "${PROJECT_BINARY_DIR}/install/npm-packages.txt")
 install(FILES "${PROJECT_BINARY_DIR}/install/npm-packages.txt" DESTINATION "${licence_dir}")
+
+get_property(opened GLOBAL PROPERTY TXIKI_OPENED_FILES)
+list(TRANSFORM opened REPLACE "^.*/([^/]+\\.so\\.[0-9]+)[^/]*$" "\\1")
+list(REMOVE_DUPLICATES opened)
+list(SORT opened)
+list(JOIN opened "\n" opened)
+file(CONFIGURE OUTPUT install/system-libraries.txt CONTENT
+  "# libtxiki links libuv. It opens each of these libraries when it is first needed, and works without the others.\n@opened@\n")
+install(FILES "${PROJECT_BINARY_DIR}/install/system-libraries.txt" DESTINATION "${doc_dir}")
 
 install(EXPORT txikiTargets NAMESPACE txiki:: DESTINATION "${package_dir}")
 configure_package_config_file(cmake/txikiConfig.cmake.in install/txikiConfig.cmake

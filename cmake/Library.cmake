@@ -1,4 +1,4 @@
-# The library and the tjs command.
+# The library.
 #
 # Every C file below engine/, but for engine/cli, goes into the target txiki_objects. A folder that needs more says so
 # in its own part.cmake, with that target and the functions here.
@@ -14,6 +14,13 @@ target_compile_options(txiki_objects PRIVATE -fno-semantic-interposition $<$<CON
 target_compile_definitions(txiki_objects PRIVATE $<$<BOOL:${TXIKI_LINK_DIRECTLY}>:TXIKI_LINK_DIRECTLY>)
 target_link_libraries(txiki_objects PRIVATE txiki_engine PkgConfig::TXIKI_LIBUV)
 
+# Records a system library that is opened on first use, for the packages to declare. Of the files that pkg-config
+# names, only the first counts.
+function(txiki_note_opened_library file)
+  file(REAL_PATH "${file}" real_file)
+  set_property(GLOBAL APPEND PROPERTY TXIKI_OPENED_FILES "${real_file}")
+endfunction()
+
 # txiki_link_library(PKG_CONFIG_NAME): a system library that runtime/library.h opens on first use. Only its headers
 # are used, unless TXIKI_LINK_DIRECTLY is on.
 function(txiki_link_library module)
@@ -22,6 +29,8 @@ function(txiki_link_library module)
   target_include_directories(txiki_objects SYSTEM PRIVATE ${${prefix}_INCLUDE_DIRS})
   if(TXIKI_LINK_DIRECTLY)
     set_property(TARGET txiki_objects APPEND PROPERTY TXIKI_LINK_FLAGS ${${prefix}_LDFLAGS})
+  elseif(${prefix}_LINK_LIBRARIES)
+    txiki_note_opened_library(${${prefix}_LINK_LIBRARIES})
   endif()
 endfunction()
 
@@ -75,7 +84,3 @@ endfunction()
 txiki_add_library(txiki)
 add_library(txiki::txiki ALIAS txiki)
 set_target_properties(txiki PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
-
-add_executable(tjs ${cli_sources})
-txiki_own_code(tjs)
-target_link_libraries(tjs PRIVATE txiki::txiki PkgConfig::TXIKI_LIBUV)

@@ -16,7 +16,11 @@ txiki_find_npm_package(@scriptc/runtime TXIKI_ENGINE_PACKAGE)
 if(NOT TXIKI_ENGINE_PACKAGE)
   find_program(TXIKI_NPM npm REQUIRED)
   message(STATUS "Installing libtxiki's build tools with npm ci")
-  execute_process(COMMAND "${TXIKI_NPM}" ci --ignore-scripts --no-audit --no-fund
+  set(development --include=dev)
+  if(NOT PROJECT_IS_TOP_LEVEL)
+    set(development --omit=dev)
+  endif()
+  execute_process(COMMAND "${TXIKI_NPM}" ci ${development} --ignore-scripts --no-audit --no-fund
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" COMMAND_ERROR_IS_FATAL ANY)
   txiki_find_npm_package(@scriptc/runtime TXIKI_ENGINE_PACKAGE)
 endif()

@@ -7,3 +7,12 @@ foreach(kind IN ITEMS STATIC SHARED)
   target_link_libraries(package_${name}_host PRIVATE txiki_${name})
   txiki_add_test(package/${name}_host package_${name}_host)
 endforeach()
+
+# These build or pack the library again, without sanitizers, so a sanitized tree has nothing to add.
+if(NOT TXIKI_SANITIZE)
+  foreach(name IN ITEMS cpack fetch-content npm)
+    txiki_add_node_test(package/${name} "${CMAKE_CURRENT_SOURCE_DIR}/${name}.ts")
+  endforeach()
+  # The cost starts them first.
+  set_tests_properties(package/fetch-content package/npm PROPERTIES TIMEOUT 1200 COST 100)
+endif()

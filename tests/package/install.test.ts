@@ -1,10 +1,12 @@
 // What `cmake --install` gives, used from a prefix that has been moved, away from the checkout.
 import assert from 'node:assert/strict';
-import { cpSync, existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, test } from 'node:test';
 import { checkHello, checkShowcase } from '../examples/expected.ts';
 import { BUILD_DIR, ROOT, scratchFolder, succeed } from '../support/project.ts';
+import { build, checkScaffold, checkWithFindPackage, checkWithPkgConfig } from './support.ts';
 
 const scratch = scratchFolder();
 const prefix = join(scratch, 'moved');
@@ -37,18 +39,25 @@ test('nothing installed names the checkout', () => {
   for (const file of files) assert.ok(!readFileSync(file, 'utf8').includes(ROOT), file);
 });
 
-test('the licences of what is bundled are installed', () => {
-  assert.match(readFileSync(installed(/quickjs-ng\.txt$/)[0], 'utf8'), /Fabrice Bellard/);
-  assert.match(readFileSync(installed(/npm-packages\.txt$/)[0], 'utf8'), /==== web-streams-polyfill/);
-});
+test('find_package(txiki) builds the main job', () => checkWithFindPackage(prefix));
 
-test('txiki-bindgen runs from the prefix', () => {
-  const source =
-    "/** @module app:sum */\nimport type { u32 } from 'libtxiki/idl';\nexport declare function f(a: u32): u32;";
-  writeFileSync(join(scratch, 'sum.idl.ts'), source);
-  succeed(join(prefix, 'bin/txiki-bindgen'), ['sum.idl.ts', '--out', 'glue'], { cwd: scratch });
-  assert.ok(existsSync(join(scratch, 'glue/sum.c')));
-  assert.match(readFileSync(join(scratch, 'glue/sum.h'), 'utf8'), /uint32_t sum_f\(/);
+test('pkg-config builds the main job', () => checkWithPkgConfig(prefix));
+
+test('txiki-bindgen init makes a project that runs and type-checks', () => {
+  const bindgen = join(prefix, 'bin/txiki-bindgen');
+  assert.match(succeed(bindgen, ['init', 'new host'], { cwd: scratch }), /cd '.*new host'\n {2}cmake -B build/);
+  const cwd = join(scratch, 'new host');
+  build(cwd, ['-DCMAKE_C_FLAGS=-Wall -Wextra -Werror']);
+  checkScaffold(cwd);
+
+  writeFileSync(join(cwd, 'main.c'), 'mine');
+  rmSync(join(cwd, 'main.js'));
+  const again = spawnSync(bindgen, ['init'], { cwd, encoding: 'utf8' });
+  assert.equal(again.status, 1);
+  assert.match(again.stderr, /already has CMakeLists.txt, host.idl.ts, main.c, tsconfig.json, so nothing was written/);
+  assert.equal(readFileSync(join(cwd, 'main.c'), 'utf8'), 'mine');
+  assert.ok(!existsSync(join(cwd, 'main.js')));
+  assert.equal(spawnSync(bindgen, ['init', 'a', 'b'], { cwd }).status, 2);
 });
 
 test('find_package(txiki) builds the showcase', () => {
