@@ -1,6 +1,10 @@
 # Each example is a project of its own, which also builds against the installed package.
 file(GLOB examples CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/*/CMakeLists.txt")
 add_compile_options(-Wall -Wextra $<$<BOOL:${TXIKI_WERROR}>:-Werror>)
+if(TXIKI_BUILD_TESTS)
+  # Optimising Qt's headers would double the time that the tests take to build.
+  add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-O0>)
+endif()
 foreach(example IN LISTS examples)
   get_filename_component(folder "${example}" DIRECTORY)
   add_subdirectory("${folder}")
