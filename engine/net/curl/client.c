@@ -11,6 +11,9 @@
 /* 8.1 has a new HTTP/2 layer, with a buffer for each stream. */
 #define NEW_HTTP2_VERSION 0x080100
 
+/* CURLE_TOO_LARGE, from 8.6. */
+#define ERROR_TOO_LARGE 100
+
 /* Further pools, for getting round the connections that a full stream blocks: see sharing.h. */
 #define LANE_COUNT 4
 
@@ -18,6 +21,7 @@ struct TJSCurlClient {
     const TJSCurl *curl;
     /* By TJSHttpVersion, since libcurl would reuse a connection that speaks another version than was asked for. */
     TJSCurlPool *pools[TJS_HTTP_2 + 1][LANE_COUNT];
+    TJSLink leaders; /* see gate.h */
     TJSLink sharers;
     bool has_old_http2;
 };
@@ -33,11 +37,20 @@ static void on_done(TJSCurlJob *job, CURLcode result) {
                           CURL_MAX_HTTP_HEADER);
     }
     const char *summary = exchange->client->curl->curl_easy_strerror(result);
+    int code = (int)result == ERROR_TOO_LARGE ? TJS_NET_TOO_LARGE : (int)result;
     const char *detail = exchange->error_text;
     char message[2 * CURL_ERROR_SIZE];
     snprintf(message, sizeof message, "%s: %s", summary, detail);
-    tjs_transfer_end_exchange(exchange->transfer, (int)result,
+    tjs_transfer_end_exchange(exchange->transfer, code,
                               !*detail ? summary : (strstr(detail, summary) ? detail : message));
+}
+
+static void start_job(TJSCurlExchange *exchange) {
+    CURLMcode result = tjs_curl_pool_start(exchange->pool, &exchange->job);
+    if (result != CURLM_OK) {
+        int code = result == CURLM_OUT_OF_MEMORY ? TJS_NET_OUT_OF_MEMORY : TJS_NET_FAILED_INIT;
+        tjs_transfer_fail(exchange->transfer, code, "%s", exchange->client->curl->curl_multi_strerror(result));
+    }
 }
 
 static bool is_under_way(const TJSCurlExchange *exchange) {
@@ -71,6 +84,9 @@ static void set_paused(TJSCurlExchange *exchange, int flags) {
 
 static void sync_exchange(void *pointer) {
     TJSCurlExchange *exchange = pointer;
+    if (tjs_curl_gate_is_passed(&exchange->gate)) {
+        start_job(exchange);
+    }
     int flags = must_pause_receiving(exchange) ? CURLPAUSE_RECV : 0;
     if (tjs_upload_is_starved(exchange->transfer)) {
         flags |= exchange->pause_flags & CURLPAUSE_SEND;
@@ -85,6 +101,7 @@ static void sync_exchange(void *pointer) {
 
 static void drop_exchange(void *pointer) {
     TJSCurlExchange *exchange = pointer;
+    tjs_curl_gate_leave(&exchange->gate);
     tjs_curl_sharing_leave(&exchange->client->sharers, exchange);
     bool may_be_http2 = exchange->is_http2 || (exchange->head_state == TJS_HEAD_EXPECTED && exchange->may_multiplex);
     bool needs_reset = may_be_http2 && !exchange->job.is_done && exchange->client->has_old_http2;
@@ -104,6 +121,7 @@ static TJSCurlClient *new_client(const TJSCurl *curl) {
     TJSCurlClient *client = calloc(1, sizeof *client);
     if (client) {
         client->curl = curl;
+        tjs_list_init(&client->leaders);
         tjs_list_init(&client->sharers);
         client->has_old_http2 = curl->curl_version_info(CURLVERSION_NOW)->version_num < NEW_HTTP2_VERSION;
     }
@@ -151,26 +169,22 @@ static void start_exchange(TJSCurlExchange *exchange, const TJSHttpRequest *requ
     TJSCurlSetter setter = {.curl = exchange->client->curl, .easy = exchange->job.easy};
     tjs_curl_set_route(&setter, transfer->network, request->url, request->route, defaults);
     tjs_curl_exchange_set_request(exchange, &setter, request);
+    bool must_wait = false;
     exchange->may_multiplex = may_multiplex(transfer);
     if (exchange->may_multiplex && !is_secure(transfer) && exchange->client->has_old_http2) {
         /* It garbles the second request on such a connection. */
         TJS_CURL_SET(&setter, CURLOPT_FRESH_CONNECT, 1L);
         TJS_CURL_SET(&setter, CURLOPT_FORBID_REUSE, 1L);
     } else if (exchange->may_multiplex) {
-        /* Requests that start together share the first connection if it turns out to speak HTTP/2. */
-        TJS_CURL_SET(&setter, CURLOPT_PIPEWAIT, 1L);
+        must_wait = tjs_curl_gate_enter(&exchange->gate, &exchange->client->leaders, &setter);
         if (exchange->client->has_old_http2) {
             tjs_curl_sharing_join(&exchange->client->sharers, exchange);
         }
     }
     if (setter.result != CURLE_OK) {
         on_done(&exchange->job, setter.result);
-        return;
-    }
-    CURLMcode result = tjs_curl_pool_start(exchange->pool, &exchange->job);
-    if (result != CURLM_OK) {
-        int code = result == CURLM_OUT_OF_MEMORY ? TJS_NET_OUT_OF_MEMORY : TJS_NET_FAILED_INIT;
-        tjs_transfer_fail(transfer, code, "%s", setter.curl->curl_multi_strerror(result));
+    } else if (!must_wait) {
+        start_job(exchange);
     }
 }
 
@@ -188,6 +202,7 @@ static TJSCurlExchange *new_exchange(TJSTransfer *transfer, const TJSHttpRequest
         return NULL;
     }
     exchange->job.on_done = on_done;
+    tjs_curl_gate_init(&exchange->gate, transfer, pool);
     tjs_list_init(&exchange->sharing_link);
     exchange->client = transfer->network->curl;
     exchange->pool = pool;

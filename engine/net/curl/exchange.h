@@ -3,6 +3,7 @@
 #define TJS_NET_CURL_EXCHANGE_H
 
 #include "net/curl/chunks.h"
+#include "net/curl/gate.h"
 #include "net/curl/options.h"
 #include "net/curl/pool.h"
 #include "net/transfer_state.h"
@@ -19,6 +20,7 @@ typedef struct TJSCurlExchange {
     TJSCurlClient *client;
     TJSCurlPool *pool;
     TJSTransfer *transfer;
+    TJSCurlGate gate;
     TJSLink sharing_link; /* see sharing.h */
     struct curl_slist *headers;
     TJSHeadState head_state;

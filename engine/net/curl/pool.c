@@ -7,6 +7,10 @@
 
 #define MAX_SPARE_HANDLES 64
 #define RECEIVE_BUFFER_SIZE (112 * 1024L)
+
+/* CURLMOPT_QUICK_EXIT, which from 8.20 is what lets go of name lookups. Older versions refuse it harmlessly. */
+#define MULTI_OPTION_QUICK_EXIT ((CURLMoption)21)
+
 #define MAX_IDLE_CONNECTIONS 256L
 
 struct TJSCurlPool {
@@ -196,6 +200,7 @@ TJSCurlPool *tjs_curl_pool_new(TJSNetwork *network, const TJSCurl *curl) {
     curl->curl_multi_setopt(multi, CURLMOPT_TIMERFUNCTION, on_timer_change);
     curl->curl_multi_setopt(multi, CURLMOPT_TIMERDATA, pool);
     curl->curl_multi_setopt(multi, CURLMOPT_MAXCONNECTS, MAX_IDLE_CONNECTIONS);
+    curl->curl_multi_setopt(multi, MULTI_OPTION_QUICK_EXIT, 1L);
     return pool;
 }
 

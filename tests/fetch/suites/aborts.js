@@ -45,6 +45,15 @@ for (const { name, origin } of protocols) {
     second.abort();
   });
 
+  test(`${name}: a request that has no answer yet holds up no other`, async () => {
+    const fresh = origin.replace('127.0.0.1', 'localhost');
+    const controller = new AbortController();
+    const waiting = fetch(route('hang', {}, fresh), controller);
+    for (let count = 0; count < 2; count++) equal(await getText(route('text', {}, fresh)), 'hello');
+    controller.abort(reason);
+    await rejectsWith(waiting, reason);
+  });
+
   test(`${name}: during text()`, async () => {
     const { responding, abort } = start({ body: 'some' });
     const text = (await responding).text();

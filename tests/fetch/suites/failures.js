@@ -86,11 +86,12 @@ test('a compressed body that is cut or spoiled', async () => {
 });
 
 test('endless headers, interim responses and trailers', async () => {
-  const limit = /limit of 262144 bytes/;
+  // Newer versions of libcurl also count them.
+  const limit = /limit of 262144 bytes|Too many response headers/;
   await failsWith(fetch(raw(OK, { repeat: 'X-More: yes\r\n' })), 63, limit);
   await failsWith(fetch(raw({ repeat: 'HTTP/1.1 100 Continue\r\n\r\n' })), 63, limit);
   await failsWith(getText(raw(`${CHUNKED}0\r\n`, { repeat: 'X-More: yes\r\n' })), 63, limit);
-  await failsWith(fetch(raw(`${OK}X-Long: `, { repeat: 'x' })), 63, /header/);
+  await failsWith(fetch(raw(`${OK}X-Long: `, { repeat: 'x' })), 63, /header|larger than allowed/);
 });
 
 test('a body too large to read whole is refused by its length', async () => {

@@ -62,6 +62,6 @@ test('odd Locations', async () => {
   const empty = 'Content-Length: 0';
   equal((await fetch(raw(head(empty)))).status, 302);
   equal((await getJson(raw(head(empty, `Location: ${servers.http}/echo/\xc3\xa9?\xff`)))).url, '/echo/%C3%A9?%FF');
-  await failsWith(fetch(raw(head(empty, 'Location: /a', 'Location: /b'))), 8, /more than one/);
+  await failsWith(fetch(raw(head(empty, 'Location: /a', 'Location: /b'))), 8, /Location/);
   equal(await getText(raw(head('Content-Length: 1000', `Location: ${route('text')}`), 'never ends')), 'hello');
 });

@@ -1,0 +1,31 @@
+/*
+ * Requests that start together wait until the first has connected, so that they share its connection if it speaks
+ * HTTP/2. CURLOPT_PIPEWAIT would wait for the first response instead, which a long poll may not give for minutes.
+ */
+#ifndef TJS_NET_CURL_GATE_H
+#define TJS_NET_CURL_GATE_H
+
+#include "net/curl/options.h"
+#include "net/curl/pool.h"
+#include "net/transfer.h"
+
+typedef struct TJSCurlGate {
+    TJSLink link;      /* among the leaders, or among its leader's followers */
+    TJSLink followers; /* of a leader */
+    TJSTransfer *transfer;
+    const TJSCurlPool *pool;
+    uint64_t wait_until; /* 0 unless it has yet to start */
+} TJSCurlGate;
+
+void tjs_curl_gate_init(TJSCurlGate *gate, TJSTransfer *transfer, const TJSCurlPool *pool);
+
+/* Makes it follow the leader for its origin, and returns true; or makes it that leader. */
+bool tjs_curl_gate_enter(TJSCurlGate *gate, TJSLink *leaders, TJSCurlSetter *setter);
+
+/* True once, when a follower is to start. */
+bool tjs_curl_gate_is_passed(TJSCurlGate *gate);
+
+/* Lets any followers go. */
+void tjs_curl_gate_leave(TJSCurlGate *gate);
+
+#endif
