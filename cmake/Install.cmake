@@ -40,6 +40,13 @@ if(NOT TXIKI_SYSTEM_QUICKJS)
   install(FILES "${TXIKI_ENGINE_DIR}/LICENSE" DESTINATION "${licence_dir}" RENAME quickjs-ng.txt)
 endif()
 
+if(TXIKI_WITH_NET AND TXIKI_LLHTTP_DIR)
+  find_file(TXIKI_LLHTTP_LICENCE NAMES LICENSE LICENSE-MIT copyright NO_DEFAULT_PATH
+    PATHS "${TXIKI_LLHTTP_DIR}" "${TXIKI_LLHTTP_DIR}/.." "${TXIKI_LLHTTP_DIR}/../doc/node-llhttp")
+  if(TXIKI_LLHTTP_LICENCE)
+    install(FILES "${TXIKI_LLHTTP_LICENCE}" DESTINATION "${licence_dir}" RENAME llhttp.txt)
+  endif()
+endif()
 install(FILES LICENSE DESTINATION "${licence_dir}" RENAME libtxiki.txt)
 add_custom_command(
   OUTPUT "${PROJECT_BINARY_DIR}/install/npm-packages.txt"

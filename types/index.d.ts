@@ -40,6 +40,8 @@ type AlgorithmIdentifier = import('./runtime.js').AlgorithmIdentifier;
 /** Bytes, which may be in shared memory. */
 type AllowSharedBufferSource = import('./runtime.js').AllowSharedBufferSource;
 
+type BinaryType = import('./runtime.js').BinaryType;
+
 /** Bytes that never change, with a MIME type. */
 declare var Blob: typeof import('./runtime.js').Blob;
 /** Bytes that never change, with a MIME type. */
@@ -324,12 +326,32 @@ type ResponseInit = import('./runtime.js').ResponseInit;
 
 type ResponseType = import('./runtime.js').ResponseType;
 
+type SocketDnsQueryType = import('./runtime.js').SocketDnsQueryType;
+
 type StructuredSerializeOptions = import('./runtime.js').StructuredSerializeOptions;
 
 /** The class of `crypto.subtle`. An algorithm that it lacks rejects with a `NotSupportedError`. */
 declare var SubtleCrypto: typeof import('./runtime.js').SubtleCrypto;
 /** The class of `crypto.subtle`. An algorithm that it lacks rejects with a `NotSupportedError`. */
 type SubtleCrypto = import('./runtime.js').SubtleCrypto;
+
+/** Listens for TCP connections. It keeps the event loop alive while a read waits for one. */
+declare var TCPServerSocket: typeof import('./runtime.js').TCPServerSocket;
+/** Listens for TCP connections. It keeps the event loop alive while a read waits for one. */
+type TCPServerSocket = import('./runtime.js').TCPServerSocket;
+
+type TCPServerSocketOpenInfo = import('./runtime.js').TCPServerSocketOpenInfo;
+
+type TCPServerSocketOptions = import('./runtime.js').TCPServerSocketOptions;
+
+/** A TCP connection. */
+declare var TCPSocket: typeof import('./runtime.js').TCPSocket;
+/** A TCP connection. */
+type TCPSocket = import('./runtime.js').TCPSocket;
+
+type TCPSocketOpenInfo = import('./runtime.js').TCPSocketOpenInfo;
+
+type TCPSocketOptions = import('./runtime.js').TCPSocketOptions;
 
 type TextDecodeOptions = import('./runtime.js').TextDecodeOptions;
 
@@ -367,6 +389,19 @@ declare var TransformStreamDefaultController: typeof import('./runtime.js').Tran
 /** What a transformer passes its output to. */
 type TransformStreamDefaultController<Output = unknown> = import('./runtime.js').TransformStreamDefaultController<Output>;
 
+/** It has an address and a port exactly when the socket is bound. */
+type UDPMessage<Data = BufferSource> = import('./runtime.js').UDPMessage<Data>;
+
+/** Sends and receives datagrams. It keeps the event loop alive while a read waits for one. */
+declare var UDPSocket: typeof import('./runtime.js').UDPSocket;
+/** Sends and receives datagrams. It keeps the event loop alive while a read waits for one. */
+type UDPSocket = import('./runtime.js').UDPSocket;
+
+type UDPSocketOpenInfo = import('./runtime.js').UDPSocketOpenInfo;
+
+/** With `remoteAddress` and `remotePort` the socket is connected to one peer; with `localAddress` it is bound. */
+type UDPSocketOptions = import('./runtime.js').UDPSocketOptions;
+
 /** A parsed URL. Setting a part to a value that it cannot have changes nothing, except that `href` throws. */
 declare var URL: typeof import('./runtime.js').URL;
 /** A parsed URL. Setting a part to a value that it cannot have changes nothing, except that `href` throws. */
@@ -378,6 +413,31 @@ declare var URLSearchParams: typeof import('./runtime.js').URLSearchParams;
 type URLSearchParams = import('./runtime.js').URLSearchParams;
 
 type URLSearchParamsInit = import('./runtime.js').URLSearchParamsInit;
+
+/** A WebSocket client. It keeps the event loop alive until it has closed. */
+declare var WebSocket: typeof import('./runtime.js').WebSocket;
+/** A WebSocket client. It keeps the event loop alive until it has closed. */
+type WebSocket = import('./runtime.js').WebSocket;
+
+type WebSocketCloseInfo = import('./runtime.js').WebSocketCloseInfo;
+
+/** Why a `WebSocketStream` failed. Cancel or abort one of its streams with this to choose the closing code. */
+declare var WebSocketError: typeof import('./runtime.js').WebSocketError;
+/** Why a `WebSocketStream` failed. Cancel or abort one of its streams with this to choose the closing code. */
+type WebSocketError = import('./runtime.js').WebSocketError;
+
+type WebSocketLimitOptions = import('./runtime.js').WebSocketLimitOptions;
+
+type WebSocketOpenInfo = import('./runtime.js').WebSocketOpenInfo;
+
+type WebSocketOptions = import('./runtime.js').WebSocketOptions;
+
+/** A WebSocket client as a pair of streams, with back-pressure both ways. */
+declare var WebSocketStream: typeof import('./runtime.js').WebSocketStream;
+/** A WebSocket client as a pair of streams, with back-pressure both ways. */
+type WebSocketStream = import('./runtime.js').WebSocketStream;
+
+type WebSocketStreamOptions = import('./runtime.js').WebSocketStreamOptions;
 
 /** A destination for chunks, with back-pressure. */
 declare var WritableStream: typeof import('./runtime.js').WritableStream;

@@ -78,6 +78,8 @@ export declare class AssertionError extends Error {
     constructor(message: string, operator?: string, actual?: unknown, expected?: unknown);
 }
 
+export type BinaryType = 'arraybuffer' | 'blob';
+
 /** Bytes that never change, with a MIME type. */
 export declare class Blob {
     /** Buffers are copied, strings are encoded as UTF-8, and other blobs are shared. */
@@ -425,6 +427,9 @@ export declare class EventTarget {
     /** Calls the listeners now, and returns false if one canceled the event. What a listener throws is reported. */
     dispatchEvent(event: Event): boolean;
 }
+
+/** Returns a Response, or nothing after `server.upgrade()`. What it throws is logged, and answered with 500. */
+export type FetchHandler<Data = unknown> = (request: Request, context: RequestContext<Data>) => Response | void | Promise<Response | void>;
 
 /** Bytes of a body as they cross the network, so before decompression. */
 export interface FetchProgress {
@@ -894,6 +899,13 @@ export declare class Request {
 
 export type RequestCache = (typeof CACHE_MODES)[number];
 
+export interface RequestContext<Data = unknown> {
+    server: Server<Data>;
+    /** The client's IP address. */
+    remoteAddress: string;
+    remotePort: number;
+}
+
 export type RequestCredentials = (typeof CREDENTIALS_MODES)[number];
 
 export type RequestInfo = Request | URL | string;
@@ -980,6 +992,61 @@ export interface ResponseInit {
 export type ResponseType = 'basic' | 'cors' | 'default' | 'error' | 'opaque' | 'opaqueredirect';
 
 export type Row = Record<string, Value>;
+
+export interface ServeOptions<Data = unknown> {
+    fetch: FetchHandler<Data>;
+    /** Milliseconds that a client may keep the server waiting; 0 for ever. Default: 60,000. */
+    idleTimeout?: number;
+    /** An IP address. Default: `'127.0.0.1'`, which other machines cannot reach. `'::'` is every address. */
+    listenIp?: string;
+    /** Bytes in a request's body that is read whole, not streamed. Past it the answer is 413. Default: 128 MiB. */
+    maxBodySize?: number;
+    /** Bytes in a request's first line and headers. Past it the answer is 431. Default: 64 KiB. */
+    maxHeaderSize?: number;
+    /** Default: 0, for any free one. */
+    port?: number;
+    websocket?: WebSocketHandlers<Data>;
+}
+
+/** It keeps the event loop alive until it is closed. */
+export interface Server<Data = unknown> {
+    /** The port that it listens on. */
+    readonly port: number;
+    /**
+     * Accepts a WebSocket handshake, and hands the connection to the `websocket` handlers. False when the request is no
+     * such handshake, or its client has left.
+     */
+    upgrade(request: Request, options?: UpgradeOptions<Data>): boolean;
+    /**
+     * Stops listening, and closes WebSockets with 1001. Responses that are under way get `timeout` milliseconds
+     * (default: 1,000) before their connections are cut. Resolves once every connection has ended.
+     */
+    close(options?: {
+        timeout?: number;
+    }): Promise<void>;
+}
+
+/** The server's end of a WebSocket. Messages that are sent once closing has begun are dropped. */
+export interface ServerWebSocket<Data = unknown> {
+    /** What `server.upgrade()` was given. */
+    data: Data;
+    /** The subprotocol, or empty. */
+    readonly protocol: string;
+    /** The bytes of messages that have not been handed to the system. Wait for `drain` while this is large. */
+    readonly bufferedAmount: number;
+    sendText(text: string): void;
+    sendBinary(bytes: BufferSource): void;
+    /** Closes after the messages that are queued. `code` is 1000 by default; `reason` is at most 123 bytes. */
+    close(code?: number, reason?: string): void;
+}
+
+export interface SocketBufferOptions {
+    /** What to ask of the system, in bytes. */
+    receiveBufferSize?: number;
+    sendBufferSize?: number;
+}
+
+export type SocketDnsQueryType = 'ipv4' | 'ipv6';
 
 /** The fields of stat(2). */
 export declare class StatResult extends FileType {
@@ -1090,6 +1157,65 @@ export declare class SubtleCrypto {
     unwrapKey(_format: KeyFormat, _wrappedKey: BufferSource, _unwrappingKey: CryptoKey, unwrapAlgorithm: AlgorithmIdentifier, _unwrappedKeyAlgorithm: AlgorithmIdentifier, _extractable: boolean, _keyUsages: Iterable<KeyUsage>): Promise<CryptoKey>;
 }
 
+/** Listens for TCP connections. It keeps the event loop alive while a read waits for one. */
+export declare class TCPServerSocket {
+    /** `localAddress` is an IP address. Throws a NotAllowedError if the host refuses it. */
+    constructor(localAddress: string, options?: TCPServerSocketOptions | undefined);
+    /** Rejects with a NetworkError when the port cannot be had. */
+    get opened(): Promise<TCPServerSocketOpenInfo>;
+    get closed(): Promise<undefined>;
+    /** Stops listening. The stream must not be locked. Connections that were accepted stay open. */
+    close(): Promise<undefined>;
+}
+
+export interface TCPServerSocketOpenInfo {
+    /** Each read accepts one connection. */
+    readable: ReadableStream<TCPSocket>;
+    localAddress: string;
+    localPort: number;
+}
+
+export interface TCPServerSocketOptions {
+    /** How many connections may wait to be read. */
+    backlog?: number;
+    /** Refuses IPv4 on the address `::`. */
+    ipv6Only?: boolean;
+    /** Not 0. Default: any free one. */
+    localPort?: number;
+}
+
+/** A TCP connection. */
+export declare class TCPSocket {
+    /** `remoteAddress` is an IP address or a name. Throws a NotAllowedError if the host refuses it. */
+    constructor(remoteAddress: string, remotePort: number, options?: TCPSocketOptions | undefined);
+    /** Rejects with a NetworkError when there is no connection to be had. */
+    get opened(): Promise<TCPSocketOpenInfo>;
+    /** Settles once both streams have ended, and rejects if either failed. */
+    get closed(): Promise<undefined>;
+    /** Cancels and aborts the streams, which must not be locked. To send all first, close the writable one. */
+    close(): Promise<undefined>;
+}
+
+export interface TCPSocketOpenInfo {
+    /** A byte stream. It closes when the peer ends its side. */
+    readable: ReadableStream<Uint8Array>;
+    /** Closing it ends only our side, so reading can go on. */
+    writable: WritableStream<BufferSource>;
+    remoteAddress: string;
+    remotePort: number;
+    localAddress: string;
+    localPort: number;
+}
+
+export interface TCPSocketOptions extends SocketBufferOptions {
+    /** Which addresses of a name to try. Default: all, in the system's order. */
+    dnsQueryType?: SocketDnsQueryType;
+    /** Turns on TCP's keep-alive, after that many milliseconds of silence; at least 1,000. */
+    keepAliveDelay?: number;
+    /** Turns off Nagle's algorithm. */
+    noDelay?: boolean;
+}
+
 export interface TextDecodeOptions {
     /** More bytes follow, so hold back a character that is cut short. */
     stream?: boolean;
@@ -1187,6 +1313,8 @@ export interface Tjs {
         maxRetries?: number;
         retryDelay?: number;
     }): Promise<void>;
+    /** Starts an HTTP/1.1 and WebSocket server, on the loopback address unless told otherwise. */
+    serve<Data = unknown>(options: FetchHandler<Data> | ServeOptions<Data>): Server<Data>;
 }
 
 /** A function that runs inside a transaction. Its members differ in when they take their locks. */
@@ -1203,6 +1331,50 @@ export type TransformStream<Input = unknown, Output = unknown> = web_streams_pol
 /** What a transformer passes its output to. */
 export declare const TransformStreamDefaultController: typeof web_streams_polyfill.TransformStreamDefaultController;
 export type TransformStreamDefaultController<Output = unknown> = web_streams_polyfill.TransformStreamDefaultController<Output>;
+
+/** It has an address and a port exactly when the socket is bound. */
+export interface UDPMessage<Data = BufferSource> {
+    data: Data;
+    dnsQueryType?: SocketDnsQueryType;
+    remoteAddress?: string;
+    remotePort?: number;
+}
+
+/** Sends and receives datagrams. It keeps the event loop alive while a read waits for one. */
+export declare class UDPSocket {
+    /** Throws a NotAllowedError if the host refuses the address. */
+    constructor(options?: UDPSocketOptions | undefined);
+    /** Rejects with a NetworkError when the name or the port cannot be had. */
+    get opened(): Promise<UDPSocketOpenInfo>;
+    /** Settles once both streams have ended, and rejects if either failed. */
+    get closed(): Promise<undefined>;
+    /** Cancels and aborts the streams, which must not be locked. */
+    close(): Promise<undefined>;
+}
+
+export interface UDPSocketOpenInfo {
+    readable: ReadableStream<UDPMessage<Uint8Array>>;
+    writable: WritableStream<UDPMessage>;
+    /** Of a connected socket. */
+    remoteAddress?: string;
+    remotePort?: number;
+    localAddress: string;
+    localPort: number;
+}
+
+/** With `remoteAddress` and `remotePort` the socket is connected to one peer; with `localAddress` it is bound. */
+export interface UDPSocketOptions extends SocketBufferOptions {
+    dnsQueryType?: SocketDnsQueryType;
+    /** Refuses IPv4 on the address `::`. */
+    ipv6Only?: boolean;
+    /** An IP address. */
+    localAddress?: string;
+    /** Not 0. Default: any free one. */
+    localPort?: number;
+    /** An IP address or a name. */
+    remoteAddress?: string;
+    remotePort?: number;
+}
 
 /** A parsed URL. Setting a part to a value that it cannot have changes nothing, except that `href` throws. */
 export declare class URL {
@@ -1271,8 +1443,123 @@ export declare class URLSearchParams {
 
 export type URLSearchParamsInit = string | Iterable<readonly string[]> | Record<string, string>;
 
+export interface UpgradeOptions<Data = unknown> {
+    /** Becomes the socket's `data`. */
+    data?: Data;
+    /** More headers for the response. Sec-WebSocket-Protocol chooses the subprotocol; the default is the first offered. */
+    headers?: HeadersInit;
+}
+
 /** An integer is a bigint only where a number could not hold it. */
 export type Value = null | number | bigint | string | Uint8Array;
+
+/** A WebSocket client. It keeps the event loop alive until it has closed. */
+export declare class WebSocket extends EventTarget {
+    static readonly CONNECTING: 0;
+    static readonly OPEN: 1;
+    static readonly CLOSING: 2;
+    static readonly CLOSED: 3;
+    readonly CONNECTING: 0;
+    readonly OPEN: 1;
+    readonly CLOSING: 2;
+    readonly CLOSED: 3;
+    onopen: EventHandler;
+    /** Its `data` is a string, or what `binaryType` says. */
+    onmessage: EventHandler<MessageEvent<string | Blob | ArrayBuffer>>;
+    /** Its `message` names the cause. A `close` event follows. */
+    onerror: EventHandler<ErrorEvent>;
+    onclose: EventHandler<CloseEvent>;
+    /** Extension: options may stand in place of the subprotocols, or after them. */
+    constructor(url: string | URL, protocols?: string | Iterable<string> | WebSocketOptions | undefined, options?: WebSocketOptions | undefined);
+    get url(): string;
+    get readyState(): number;
+    /** The bytes given to `send()` that have not been handed to the system. */
+    get bufferedAmount(): number;
+    /** Always empty: none is offered. */
+    get extensions(): string;
+    /** The subprotocol that the server chose. */
+    get protocol(): string;
+    get binaryType(): BinaryType;
+    set binaryType(value: BinaryType);
+    /** Queues a message. Once closing has begun, it only adds to `bufferedAmount`. */
+    send(data: string | BufferSource | Blob): void;
+    /** Closes after the messages that are queued. `code` is 1000, or 3000 to 4999; `reason` is at most 123 bytes. */
+    close(code?: number | undefined, reason?: string | undefined): void;
+}
+
+export interface WebSocketCloseInfo {
+    /** 1000, or 3000 to 4999. */
+    closeCode?: number;
+    /** At most 123 bytes of UTF-8. */
+    reason?: string;
+}
+
+/** Why a `WebSocketStream` failed. Cancel or abort one of its streams with this to choose the closing code. */
+export declare class WebSocketError extends DOMException {
+    constructor(message?: string, init?: WebSocketCloseInfo | undefined);
+    get closeCode(): number | null;
+    get reason(): string;
+}
+
+/** What a handler throws or rejects with is logged, and closes that socket with 1011. */
+export interface WebSocketHandlers<Data = unknown> extends WebSocketLimitOptions {
+    open?(socket: ServerWebSocket<Data>): unknown;
+    message?(socket: ServerWebSocket<Data>, message: string | Uint8Array<ArrayBuffer>): unknown;
+    /** All that was sent has been handed to the system. */
+    drain?(socket: ServerWebSocket<Data>): unknown;
+    /** Says why the connection failed, just before `close`. */
+    error?(socket: ServerWebSocket<Data>, error: Error): unknown;
+    /** `code` is 1005 when the client gave none, and 1006 when the connection was cut. */
+    close?(socket: ServerWebSocket<Data>, code: number, reason: string): unknown;
+}
+
+export interface WebSocketLimitOptions {
+    /** Milliseconds that the closing handshake may stall before the connection is cut. Default: 10,000. */
+    closeTimeout?: number;
+    /** Bytes in a message that is received. A larger one closes the connection with 1009. Default: 64 MiB. */
+    maxMessageSize?: number;
+}
+
+export interface WebSocketOpenInfo {
+    /** While a message waits here, no more is read from the server. */
+    readable: ReadableStream<string | Uint8Array>;
+    /** A write waits while the server is behind. */
+    writable: WritableStream<string | BufferSource>;
+    extensions: string;
+    protocol: string;
+}
+
+export interface WebSocketOptions extends WebSocketLimitOptions {
+    /** Milliseconds for connecting and the handshake. Default: the host's limit for connecting. */
+    connectTimeout?: number;
+    /** Who reads and writes the frames. Default: for `wss:`, libcurl if it is 8.16 or later and has WebSockets. */
+    frames?: 'auto' | 'builtin' | 'curl';
+    /** More headers for the handshake, such as Authorization, Cookie or Origin. */
+    headers?: HeadersInit;
+    /** The subprotocols to offer, one of which the server must choose. */
+    protocols?: Iterable<string> | string;
+    /** As for `fetch()`. */
+    proxy?: string | null;
+    tls?: FetchTlsOptions;
+    unixSocket?: string;
+}
+
+/** A WebSocket client as a pair of streams, with back-pressure both ways. */
+export declare class WebSocketStream {
+    constructor(url: string | URL, options?: WebSocketStreamOptions | undefined);
+    get url(): string;
+    /** Rejects with a `WebSocketError` when there is no connection to be had. */
+    get opened(): Promise<WebSocketOpenInfo>;
+    /** Rejects with a `WebSocketError` unless the closing handshake was completed. */
+    get closed(): Promise<Required<WebSocketCloseInfo>>;
+    close(closeInfo?: WebSocketCloseInfo | undefined): void;
+}
+
+export interface WebSocketStreamOptions extends WebSocketOptions {
+    protocols?: Iterable<string>;
+    /** Gives up the handshake. It has no effect once the connection is open. */
+    signal?: AbortSignal;
+}
 
 /** A destination for chunks, with back-pressure. */
 export declare const WritableStream: typeof web_streams_polyfill.WritableStream;

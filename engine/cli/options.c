@@ -12,6 +12,7 @@
 void print_help(void) {
     fputs("Usage: tjs [options] run FILE [arguments]   Run a module, a URL, an app folder or a .tpk\n"
           "       tjs [options] eval CODE [arguments]  Run code as a module\n"
+          "       tjs [options] serve FILE [arguments] Serve a module's default export over HTTP\n"
           "       tjs [options] [- [arguments]]        Run standard input as a module\n"
           "       tjs [options]                        On a terminal, start the REPL\n"
           "       tjs app init                         Create app/ with a manifest and a main module\n"
@@ -26,6 +27,8 @@ void print_help(void) {
           "  --import-limit SIZE    Size limit for one module (default: 256M)\n"
           "  --memory-limit SIZE    Limit on the runtime's memory (default: none)\n"
           "  --stack-size SIZE      Limit on the stack (default: 7M)\n"
+          "  -p, --port PORT        For serve: the port, or 0 for any (default: the export's, or 8000)\n"
+          "  --listen-ip ADDRESS    For serve: where to listen (default: the export's, or 127.0.0.1)\n"
           "  -h, --help             Print this text\n"
           "  -v, --version          Print the version\n"
           "\n"
@@ -82,6 +85,15 @@ static bool parse_milliseconds(const char *name, const char *text, uint64_t *mil
     return (*milliseconds > 0 && !*rest) || refuse("%s needs a number of milliseconds above 0, not \"%s\"", name, text);
 }
 
+static bool parse_port(const char *text, Options *options) {
+    const char *rest;
+    uint64_t port = parse_count(text, &rest);
+    options->port = (uint16_t)port;
+    options->has_port = true;
+    bool is_valid = rest > text && rest - text <= 5 && !*rest && port <= UINT16_MAX;
+    return is_valid || refuse("--port needs a number from 0 to 65535, not \"%s\"", text);
+}
+
 /* Matches "--name VALUE" and "--name=VALUE". `*value` is NULL, after a message, when it is missing. */
 static bool take_value(char ***cursor, const char *name, const char **value) {
     const char *argument = **cursor;
@@ -109,6 +121,12 @@ static bool parse_option(char ***cursor, Options *options) {
     }
     if (take_value(cursor, "--import-timeout", &value)) {
         return value && parse_milliseconds("--import-timeout", value, &options->modules.timeout_ms);
+    }
+    if (take_value(cursor, "--port", &value) || take_value(cursor, "-p", &value)) {
+        return value && parse_port(value, options);
+    }
+    if (take_value(cursor, "--listen-ip", &options->listen_ip)) {
+        return options->listen_ip != NULL;
     }
     if (take_value(cursor, "--import-map", &value)) {
         if (value && options->import_map) {
@@ -204,6 +222,11 @@ static bool parse_command(Parser *parser) {
         bool is_given = options->operand && (!is_run || *options->operand);
         return is_given || parser->is_over || refuse("\"%s\" needs %s", word, is_run ? "a file" : "code");
     }
+    if (strcmp(word, "serve") == 0) {
+        options->command = COMMAND_SERVE;
+        options->operand = next_word(parser);
+        return (options->operand && *options->operand) || parser->is_over || refuse("\"serve\" needs a file");
+    }
     if (strcmp(word, "app") == 0) {
         return parse_app_command(parser);
     }
@@ -225,6 +248,9 @@ bool parse_options(char **arguments, Options *options) {
     Parser parser = {.cursor = arguments, .options = options, .is_valid = true};
     if (!parse_command(&parser) || !parser.is_valid) {
         return false;
+    }
+    if ((options->has_port || options->listen_ip) && options->command != COMMAND_SERVE && !parser.is_over) {
+        return refuse("--port and --listen-ip are options of \"serve\"");
     }
     const char *problem = TJS_CheckRunOptions(&options->runtime);
     return !problem || refuse("%s", problem);

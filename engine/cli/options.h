@@ -12,6 +12,7 @@ typedef enum Command {
     COMMAND_RUN, /* the operand is a file, a URL, an app, or "-" for standard input */
     COMMAND_EVAL,
     COMMAND_REPL,
+    COMMAND_SERVE,
     COMMAND_RUN_EMBEDDED,
     COMMAND_APP_INIT,
     COMMAND_APP_PACK,
@@ -20,10 +21,13 @@ typedef enum Command {
 
 typedef struct Options {
     Command command;
-    const char *operand;     /* NULL when it is optional and left out */
+    const char *operand; /* NULL when it is optional and left out */
     char **command_line; /* for tjs.args */
     int command_line_length;
     const char *import_map;
+    const char *listen_ip;
+    uint16_t port;
+    bool has_port;
     TJSRunOptions runtime;
     TJSModuleOptions modules;
 } Options;

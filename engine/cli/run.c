@@ -1,6 +1,7 @@
 #include "run.h"
 
 #include "output.h"
+#include "serve.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -111,6 +112,9 @@ int run_main_module(TJSRuntime *runtime, const Options *options) {
     }
     /* If the module fails, its promise is an unhandled rejection, which ends the run. */
     JSValue promise = import_operand(runtime, options);
+    if (options->command == COMMAND_SERVE) {
+        promise = serve_module(runtime, promise, options);
+    }
     int exit_code = EXIT_SUCCESS;
     bool has_failed = JS_IsException(promise) || TJS_Run(runtime) < 0;
     if (TJS_TakeExitCode(runtime, &exit_code)) {

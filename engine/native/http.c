@@ -1,6 +1,7 @@
 #include "generated/http.h"
 
 #include "modules/integrity.h"
+#include "native/http_arguments.h"
 #include "net/transfer.h"
 #include "runtime/entry.h"
 
@@ -81,75 +82,10 @@ static void cancel_transfers(TJSRuntime *runtime, void *state, const TJSOrigin *
 
 static const TJSPartType transfers_part = {.size = sizeof(TJSLink), .init = init_transfers, .cancel = cancel_transfers};
 
-/* ---- Scripts hold bytes as characters up to U+00FF, which reach C as UTF-8 ---- */
-
-static bool is_ascii(const char *text, size_t length) {
-    uint8_t bits = 0;
-    for (size_t i = 0; i < length; i++) {
-        bits |= (uint8_t)text[i];
-    }
-    return bits < 0x80;
-}
-
-static const char *to_bytes(TJSCall *call, TJSString text) {
-    if (is_ascii(text.data, text.length)) {
-        return text.data;
-    }
-    uint8_t *bytes = TJS_Alloc(call, text.length + 1, 1);
-    const uint8_t *utf8 = (const uint8_t *)text.data;
-    for (size_t i = 0, size = 0; bytes && i < text.length; i++) {
-        bool is_pair = utf8[i] >= 0x80;
-        bytes[size++] = is_pair ? (uint8_t)(utf8[i] << 6 | (utf8[i + 1] & 0x3f)) : utf8[i];
-        i += is_pair;
-    }
-    return (const char *)bytes;
-}
-
-static TJSString from_bytes(TJSCall *call, const char *bytes) {
-    TJSString text = TJS_String(bytes);
-    if (is_ascii(text.data, text.length)) {
-        return text;
-    }
-    char *utf8 = TJS_Alloc(call, text.length, 2);
-    size_t length = 0;
-    for (const uint8_t *byte = (const uint8_t *)bytes; utf8 && *byte; byte++) {
-        if (*byte >= 0x80) {
-            utf8[length++] = (char)(0xc0 | *byte >> 6);
-        }
-        utf8[length++] = (char)(*byte >= 0x80 ? *byte & 0xbf : *byte);
-    }
-    return (TJSString){utf8, length};
-}
-
 /* ---- Starting ---- */
 
-static void read_headers(TJSCall *call, tjs_http_StringArray flat, TJSTransferRequest *request) {
-    size_t count = flat.length / 2;
-    TJSHttpHeader *headers = count > 0 ? TJS_Alloc(call, count, sizeof *headers) : NULL;
-    for (size_t i = 0; headers && i < count; i++) {
-        headers[i] = (TJSHttpHeader){flat.items[2 * i].data, to_bytes(call, flat.items[2 * i + 1])};
-    }
-    request->headers = headers;
-    request->header_count = count;
-}
-
-static const char *text_or_null(tjs_http_OptionalString text) {
-    return text.has_value ? text.value.data : NULL;
-}
-
 static void read_route(const tjs_http_Route *route, TJSTransferRequest *request) {
-    request->route = (TJSHttpRoute){
-        .proxy = text_or_null(route->proxy),
-        .unix_socket = text_or_null(route->unix_socket),
-        .ca = text_or_null(route->ca),
-        .ca_file = text_or_null(route->ca_file),
-        .cert = text_or_null(route->cert),
-        .cert_file = text_or_null(route->cert_file),
-        .key = text_or_null(route->key),
-        .key_file = text_or_null(route->key_file),
-        .passphrase = text_or_null(route->passphrase),
-        .is_insecure = route->is_insecure.has_value && route->is_insecure.value,
-    };
+    request->route = TJS_TO_HTTP_ROUTE(*route);
     if (route->http_version.has_value) {
         request->route.http_version = route->http_version.value == TJS_HTTP_HTTP_VERSION_2 ? TJS_HTTP_2 : TJS_HTTP_1_1;
     }
@@ -179,7 +115,8 @@ tjs_http_Transfer *tjs_http_Transfer_new(TJSCall *call, TJSString url, TJSString
         [TJS_HTTP_REDIRECT_MODE_ERROR] = TJS_REDIRECT_ERROR,
     };
     TJSTransferRequest request = {.url = url.data, .method = method.data, .redirect = redirect_modes[redirect]};
-    read_headers(call, headers, &request);
+    request.headers = tjs_to_http_headers(call, headers.items, headers.length);
+    request.header_count = headers.length / 2;
     if (route.has_value) {
         read_route(&route.value, &request);
     }
@@ -238,11 +175,11 @@ tjs_http_Head tjs_http_Transfer_head(TJSCall *call, tjs_http_Transfer *self) {
     TJSString *flat = TJS_Alloc(call, 2 * response->header_count + 1, sizeof *flat);
     for (size_t i = 0; flat && i < response->header_count; i++) {
         flat[2 * i] = TJS_String(response->headers[i].name);
-        flat[2 * i + 1] = from_bytes(call, response->headers[i].value);
+        flat[2 * i + 1] = tjs_from_header_bytes(call, response->headers[i].value);
     }
     return (tjs_http_Head){
         .url = TJS_String(response->url),
-        .status_text = from_bytes(call, response->status_text),
+        .status_text = tjs_from_header_bytes(call, response->status_text),
         .is_redirected = response->redirect_count > 0,
         .headers = {flat, 2 * response->header_count},
     };

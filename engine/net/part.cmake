@@ -7,3 +7,5 @@ if(TXIKI_WITH_NET)
 else()
   txiki_leave_out(TXIKI_WITH_NET net/curl/*.c)
 endif()
+
+include("${CMAKE_CURRENT_LIST_DIR}/sockets.cmake")

@@ -1,3 +1,4 @@
+#include "net/base64.h"
 #include "net/transfer_state.h"
 
 #include <stdlib.h>
@@ -5,23 +6,10 @@
 
 static char *basic_authorization(const uint8_t *credentials, size_t size) {
     static const char scheme[] = "Basic ";
-    static const char alphabet[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    char *value = malloc(sizeof scheme + (size + 2) / 3 * 4);
-    if (!value) {
-        return NULL;
+    char *value = malloc(strlen(scheme) + TJS_BASE64_SIZE(size));
+    if (value) {
+        tjs_base64_encode(stpcpy(value, scheme), credentials, size);
     }
-    memcpy(value, scheme, sizeof scheme);
-    char *next = value + strlen(scheme);
-    for (size_t start = 0; start < size; start += 3) {
-        uint32_t group = 0;
-        for (size_t i = start; i < start + 3; i++) {
-            group = group << 8 | (i < size ? credentials[i] : 0u);
-        }
-        for (size_t i = 0; i < 4; i++) {
-            *next++ = (char)(start + i <= size ? alphabet[group >> (18 - 6 * i) & 0x3f] : '=');
-        }
-    }
-    *next = '\0';
     return value;
 }
 

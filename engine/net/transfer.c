@@ -185,7 +185,7 @@ TJSTransfer *tjs_transfer_start(TJSRuntime *runtime, const TJSTransferRequest *r
 
     if (tjs_request_copy(transfer, request) && tjs_target_parse(transfer, request->url, NULL) &&
         tjs_route_check(transfer)) {
-        tjs_request_send(transfer);
+        (request->take_over ? request->take_over : tjs_request_send)(transfer);
     }
     return transfer;
 }

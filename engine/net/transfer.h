@@ -45,6 +45,8 @@ typedef struct TJSTransferRequest {
     size_t max_body_size;      /* of a collected body, decompressed; default: the runtime's */
     bool is_collected;         /* as after tjs_transfer_collect() */
     bool is_kept_whole;        /* it is read in pieces but kept, so a collected body's limits hold */
+    /* For socket/dial.c: runs in place of sending, once the request and its route have been checked. */
+    bool (*take_over)(TJSTransfer *transfer);
 } TJSTransferRequest;
 
 typedef struct TJSTransferResponse {

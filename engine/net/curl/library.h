@@ -21,6 +21,10 @@
     X(curl_easy_setopt)                                                                                                \
     X(curl_easy_getinfo)                                                                                               \
     X(curl_easy_pause)                                                                                                 \
+    X(curl_easy_recv)                                                                                                  \
+    X(curl_easy_send)                                                                                                  \
+    X(curl_ws_recv)                                                                                                    \
+    X(curl_ws_send)                                                                                                    \
     X(curl_easy_strerror)                                                                                              \
     X(curl_multi_init)                                                                                                 \
     X(curl_multi_cleanup)                                                                                              \

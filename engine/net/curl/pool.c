@@ -23,6 +23,7 @@ struct TJSCurlPool {
     TJSLink watchers;
     TJSPointerMap idle_watchers; /* by socket */
     uint32_t max_host_connections;
+    bool is_unlimited;
     CURL *spare_handles[MAX_SPARE_HANDLES];
     size_t spare_count;
 };
@@ -204,6 +205,10 @@ TJSCurlPool *tjs_curl_pool_new(TJSNetwork *network, const TJSCurl *curl) {
     return pool;
 }
 
+void tjs_curl_pool_lift_host_limit(TJSCurlPool *pool) {
+    pool->is_unlimited = true;
+}
+
 static void on_handle_closed(uv_handle_t *handle) {
     TJSCurlPool *pool = handle->data;
     if (--pool->open_handle_count == 0) {
@@ -250,7 +255,7 @@ void tjs_curl_pool_own_sockets(TJSCurlPool *pool, TJSCurlJob *job) {
 
 CURLMcode tjs_curl_pool_start(TJSCurlPool *pool, TJSCurlJob *job) {
     const TJSCurl *curl = pool->curl;
-    if (pool->max_host_connections != pool->network->options.max_host_connections) {
+    if (!pool->is_unlimited && pool->max_host_connections != pool->network->options.max_host_connections) {
         pool->max_host_connections = pool->network->options.max_host_connections;
         curl->curl_multi_setopt(pool->multi, CURLMOPT_MAX_HOST_CONNECTIONS, (long)pool->max_host_connections);
     }

@@ -23,6 +23,9 @@ struct TJSCurlJob {
 /* NULL when memory or descriptors run out. */
 TJSCurlPool *tjs_curl_pool_new(TJSNetwork *network, const TJSCurl *curl);
 
+/* For connections that stay open, which would otherwise keep later ones to their host waiting for ever. */
+void tjs_curl_pool_lift_host_limit(TJSCurlPool *pool);
+
 /* It must have no jobs. */
 void tjs_curl_pool_free(TJSCurlPool *pool);
 

@@ -1,10 +1,20 @@
 import * as process from '../../native/process.idl.ts';
 import { typeName } from '../arguments.ts';
 import type * as Files from '../files/index.ts';
+import type * as Serve from '../serve/index.ts';
 import type * as Stdio from '../stdio.ts';
 import { createEnvironment } from './environment.ts';
 
 export type { DirEnt, DirHandle, Path, StatResult } from '../files/index.ts';
+export type {
+  FetchHandler,
+  RequestContext,
+  ServeOptions,
+  Server,
+  ServerWebSocket,
+  UpgradeOptions,
+  WebSocketHandlers,
+} from '../serve/index.ts';
 export type { StdioInputStream, StdioOutputStream } from '../stdio.ts';
 
 export interface Tjs {
@@ -37,6 +47,8 @@ export interface Tjs {
   rename(path: Files.Path, newPath: Files.Path): Promise<void>;
   /** Removes a file, or a folder with all in it, as `rm -rf` does. It can retry when the folder is busy or refills. */
   remove(path: Files.Path, options?: { maxRetries?: number; retryDelay?: number }): Promise<void>;
+  /** Starts an HTTP/1.1 and WebSocket server, on the loopback address unless told otherwise. */
+  serve<Data = unknown>(options: Serve.FetchHandler<Data> | Serve.ServeOptions<Data>): Serve.Server<Data>;
 }
 
 const files = (): typeof Files => require('../files/index.ts') as typeof Files;
@@ -86,4 +98,5 @@ export const tjs: Tjs = {
   makeTempDir: (template) => files().makeTempDir(template),
   rename: (path, newPath) => files().rename(path, newPath),
   remove: (path, options) => files().remove(path, options),
+  serve: (options) => (require('../serve/index.ts') as typeof Serve).serve(options),
 };

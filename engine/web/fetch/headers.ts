@@ -72,6 +72,13 @@ export function fillHeaders(state: GuardedList, pairs: readonly (readonly string
   }
 }
 
+/** Checks a HeadersInit, and gives names and values by turns. */
+export function toWireHeaders(value: unknown, operation: string): string[] {
+  const list = new HeaderList();
+  fillHeaders({ list, guard: 'none' }, toHeaderPairs(value, `${operation}: headers`), operation);
+  return list.toWire();
+}
+
 function toKeyArgument(count: number, name: unknown, operation: string): string {
   requireArguments(count, 1, operation);
   return toKey(toByteString(name, `${operation}: name`), operation);

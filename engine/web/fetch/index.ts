@@ -1,13 +1,15 @@
 /** The Fetch standard. What is not a global here is for the units that build on it. */
+
+export { Body, type Chunk, type Download, sourceBytes, toChunk } from './body.ts';
 export { type BodyInit, extractBody, toBodyInit, type XMLHttpRequestBodyInit } from './body-init.ts';
 export type { BodyMembers } from './body-readers.ts';
 export { fetch, fetchRecord } from './fetch.ts';
 export { isForbiddenOverride } from './header-guards.ts';
 export { HeaderList } from './header-list.ts';
-export { Headers, type HeadersInit } from './headers.ts';
+export { Headers, type HeadersInit, toWireHeaders } from './headers.ts';
 export { extractMimeType, type MimeType, parseMimeType, serializeMimeType } from './mime.ts';
 export type { FetchErrorCause } from './network-error.ts';
-export { Request, type RequestInfo } from './request.ts';
+export { Request, type RequestInfo, wrapRequest } from './request.ts';
 export {
   type FetchProgress,
   type FetchTlsOptions,
@@ -19,7 +21,7 @@ export {
   type RequestMode,
   type RequestRedirect,
 } from './request-init.ts';
-export { DEFAULT_SETTINGS, type RequestRecord } from './request-record.ts';
-export { Response, type ResponseInit } from './response.ts';
+export { DEFAULT_SETTINGS, type RequestRecord, requestSlot, toRoute } from './request-record.ts';
+export { Response, type ResponseInit, responseSlot } from './response.ts';
 export type { ResponseRecord, ResponseType } from './response-record.ts';
 export { isForbiddenMethod, isHeaderValue, isToken, normalizeMethod, trimWhitespace } from './syntax.ts';

@@ -106,6 +106,14 @@ function mergeRoute(route: Route | undefined, init: ConvertedInit): Route | unde
   };
 }
 
+/** For other APIs that take `proxy`, `tls` and `unixSocket` as `fetch()` does. */
+export function toRoute(
+  members: Record<'proxy' | 'tls' | 'unixSocket', unknown>,
+  operation: string,
+): Route | undefined {
+  return mergeRoute(undefined, toRequestInit(members, operation) ?? {});
+}
+
 function mergeSettings(base: RequestSettings, init: ConvertedInit, operation: string): RequestSettings {
   const { referrer = NO_REFERRER_GIVEN, mode = base.mode, cache = base.cache } = init;
   if (init.window !== undefined && init.window !== null) throw new TypeError(`${operation}: init.window must be null`);

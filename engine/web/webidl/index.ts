@@ -3,3 +3,4 @@ export * from './buffers.ts';
 export * from './conversions.ts';
 export * from './interfaces.ts';
 export * from './iterators.ts';
+export * from './promises.ts';

@@ -1,0 +1,50 @@
+#include "native/http_arguments.h"
+
+bool tjs_is_ascii(TJSString text) {
+    uint8_t bits = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        bits |= (uint8_t)text.data[i];
+    }
+    return bits < 0x80;
+}
+
+TJSString tjs_latin1_to_utf8(char *utf8, TJSString bytes) {
+    size_t length = 0;
+    for (size_t i = 0; i < bytes.length; i++) {
+        uint8_t byte = (uint8_t)bytes.data[i];
+        if (byte >= 0x80) {
+            utf8[length++] = (char)(0xc0 | byte >> 6);
+        }
+        utf8[length++] = (char)(byte >= 0x80 ? byte & 0xbf : byte);
+    }
+    return (TJSString){utf8, length};
+}
+
+const char *tjs_to_header_bytes(TJSCall *call, TJSString text) {
+    if (tjs_is_ascii(text)) {
+        return text.data;
+    }
+    uint8_t *bytes = TJS_Alloc(call, text.length + 1, 1);
+    const uint8_t *utf8 = (const uint8_t *)text.data;
+    for (size_t i = 0, size = 0; bytes && i < text.length; i++) {
+        bool is_pair = utf8[i] >= 0x80;
+        bytes[size++] = is_pair ? (uint8_t)(utf8[i] << 6 | (utf8[i + 1] & 0x3f)) : utf8[i];
+        i += is_pair;
+    }
+    return (const char *)bytes;
+}
+
+TJSString tjs_from_header_bytes(TJSCall *call, const char *bytes) {
+    TJSString text = TJS_String(bytes);
+    char *utf8 = tjs_is_ascii(text) ? NULL : TJS_Alloc(call, text.length, 2);
+    return utf8 ? tjs_latin1_to_utf8(utf8, text) : text;
+}
+
+const TJSHttpHeader *tjs_to_http_headers(TJSCall *call, const TJSString *flat, size_t length) {
+    size_t count = length / 2;
+    TJSHttpHeader *headers = count > 0 ? TJS_Alloc(call, count, sizeof *headers) : NULL;
+    for (size_t i = 0; headers && i < count; i++) {
+        headers[i] = (TJSHttpHeader){flat[2 * i].data, tjs_to_header_bytes(call, flat[2 * i + 1])};
+    }
+    return headers;
+}

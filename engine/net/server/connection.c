@@ -1,0 +1,250 @@
+/* A connection's life: the order of its events, and its deadlines. */
+#include "net/server/state.h"
+
+#include <string.h>
+#include <sys/socket.h>
+
+/* A client that has hung up may only have ended its own side, so a response that keeps coming is still sent. */
+#define HUNG_UP_SILENCE_MS 250
+
+TJSHttpConnection *tjs_http_connection_new(TJSSocket *socket, const TJSHttpLimits *limits, TJSSocketCallback *on_news,
+                                           void *user) {
+    TJSHttpConnection *connection = js_mallocz_rt(socket->heap, sizeof *connection);
+    if (!connection) {
+        tjs_socket_close(socket);
+        return NULL;
+    }
+    connection->socket = socket;
+    connection->heap = socket->heap;
+    connection->limits = *limits;
+    tjs_request_parser_reset(connection);
+    tjs_socket_set_owner(socket, on_news, user);
+    return connection;
+}
+
+void tjs_http_connection_free(TJSHttpConnection *connection) {
+    if (connection) {
+        tjs_socket_close(connection->socket);
+        tjs_request_parser_reset(connection);
+        js_free_rt(connection->heap, connection);
+    }
+}
+
+static void wake(const TJSHttpConnection *connection) {
+    if (connection->socket) {
+        tjs_socket_wake(connection->socket);
+    }
+}
+
+void tjs_http_set_paused(TJSHttpConnection *connection, bool is_paused) {
+    connection->exchange.is_paused = is_paused;
+    wake(connection);
+}
+
+void tjs_http_connection_finish(TJSHttpConnection *connection) {
+    connection->is_finishing = true;
+    wake(connection);
+}
+
+void tjs_http_connection_abort(TJSHttpConnection *connection) {
+    if (!connection->close_reason) {
+        connection->close_reason = "the server closed the connection";
+        wake(connection);
+    }
+}
+
+static TJSHttpEvent close_connection(TJSHttpConnection *connection) {
+    TJSSocket *socket = connection->socket;
+    const TJSServerExchange *exchange = &connection->exchange;
+    bool is_cut_short = exchange->response == TJS_RESPONSE_STREAMING;
+    connection->socket = NULL;
+    if (is_cut_short && !exchange->is_chunked_out && exchange->unwritten_size < 0) {
+        /* Where the end of the connection is the end of the body, only a reset shows a failure. */
+        setsockopt(socket->descriptor, SOL_SOCKET, SO_LINGER, &(struct linger){1, 0}, sizeof(struct linger));
+        tjs_socket_close(socket);
+    } else if (socket->is_late && tjs_queue_size(&socket->output) > 0 && !tjs_socket_flush(socket)) {
+        tjs_socket_close(socket);
+    } else {
+        tjs_socket_linger(socket, connection->limits.idle_timeout_ms, true);
+    }
+    tjs_request_parser_reset(connection);
+    const char *reason = connection->close_reason;
+    return (TJSHttpEvent){.kind = TJS_HTTP_EVENT_CLOSED, .text = {reason, strlen(reason)}};
+}
+
+/* ---- Input ---- */
+
+static void refuse(TJSHttpConnection *connection, unsigned status, const char *problem) {
+    tjs_response_refuse(connection, status, problem);
+    connection->close_reason = problem;
+}
+
+static bool is_between_requests(const TJSHttpConnection *connection) {
+    return connection->exchange.response == TJS_RESPONSE_NOT_DUE;
+}
+
+static bool wants_input(const TJSHttpConnection *connection) {
+    if (is_between_requests(connection)) {
+        return tjs_queue_size(&connection->socket->output) < TJS_SOCKET_HIGH_WATER;
+    }
+    return !connection->exchange.is_received && !connection->exchange.is_paused;
+}
+
+/* Whether it parsed anything. */
+static bool parse_input(TJSHttpConnection *connection) {
+    TJSSocket *socket = connection->socket;
+    const TJSServerExchange *exchange = &connection->exchange;
+    if (!wants_input(connection) || (tjs_queue_size(&socket->input) == 0 && !tjs_socket_fill(socket))) {
+        return false;
+    }
+    if (!tjs_request_parser_run(connection)) {
+        refuse(connection, exchange->refusal_status, exchange->refusal);
+    }
+    return true;
+}
+
+static TJSHttpEvent take_request(TJSHttpConnection *connection) {
+    TJSServerExchange *exchange = &connection->exchange;
+    const TJSNetBuffer *head = &connection->head;
+    exchange->response = TJS_RESPONSE_DUE;
+    return (TJSHttpEvent){
+        .kind = TJS_HTTP_EVENT_REQUEST,
+        .text = {(const char *)head->data + exchange->target_size, head->size - exchange->target_size},
+        .method = llhttp_method_name((llhttp_method_t)connection->parser.method),
+        .url = {connection->url.href, connection->url.fragment_start},
+        .has_more = !exchange->is_body_delivered,
+    };
+}
+
+static TJSHttpEvent take_input(TJSHttpConnection *connection) {
+    TJSServerExchange *exchange = &connection->exchange;
+    TJSNetBuffer *body = &connection->body;
+    if (exchange->has_head && is_between_requests(connection)) {
+        return take_request(connection);
+    }
+    if (body->size == 0 && (exchange->is_body_delivered || !exchange->is_received)) {
+        return (TJSHttpEvent){0};
+    }
+    TJSHttpEvent event = {.kind = TJS_HTTP_EVENT_BODY, .text = {(const char *)body->data, body->size}};
+    body->size = 0;
+    exchange->is_body_delivered = exchange->is_received;
+    event.has_more = !exchange->is_received;
+    return event;
+}
+
+/* Reads a little ahead of the request that is being answered, to notice a client that leaves. */
+static TJSHttpEvent watch_for_hang_up(TJSHttpConnection *connection) {
+    TJSSocket *socket = connection->socket;
+    TJSServerExchange *exchange = &connection->exchange;
+    if (exchange->is_received && tjs_queue_size(&socket->input) < TJS_SOCKET_READ_SIZE && tjs_socket_fill(socket)) {
+        tjs_socket_wake(socket);
+    }
+    if (socket->has_failed) {
+        connection->close_reason = "the connection was lost";
+    } else if (!socket->is_input_ended || tjs_queue_size(&socket->input) > 0 || exchange->is_hang_up_told) {
+        return (TJSHttpEvent){0};
+    } else if (!exchange->has_begun) {
+        connection->close_reason = "the client closed the connection";
+    } else if (!exchange->is_received) {
+        refuse(connection, 400, "the connection ended before the request did");
+    } else {
+        exchange->is_hang_up_told = true;
+        return (TJSHttpEvent){.kind = TJS_HTTP_EVENT_HANG_UP};
+    }
+    return (TJSHttpEvent){0};
+}
+
+/* ---- Deadlines ---- */
+
+/* Silence is no fault while the next move is the script's. */
+static uint32_t allowed_silence_ms(const TJSHttpConnection *connection) {
+    const TJSServerExchange *exchange = &connection->exchange;
+    bool has_output = tjs_queue_size(&connection->socket->output) > 0;
+    if (exchange->is_hang_up_told && exchange->response == TJS_RESPONSE_STREAMING && !has_output) {
+        return HUNG_UP_SILENCE_MS;
+    }
+    bool is_body_awaited = wants_input(connection) && !exchange->expects_continue;
+    bool is_scripts_move = exchange->response == TJS_RESPONSE_DUE || exchange->response == TJS_RESPONSE_STREAMING;
+    bool is_clients_move = has_output || is_body_awaited || exchange->is_hang_up_told || !is_scripts_move;
+    return is_clients_move ? connection->limits.idle_timeout_ms : 0;
+}
+
+static void check_deadline(TJSHttpConnection *connection, bool has_moved) {
+    uint32_t timeout_ms = allowed_silence_ms(connection);
+    const TJSServerExchange *exchange = &connection->exchange;
+    if (has_moved || timeout_ms != connection->running_timeout_ms) {
+        connection->running_timeout_ms = timeout_ms;
+        tjs_socket_set_deadline(connection->socket, timeout_ms);
+    } else if (connection->socket->is_late && exchange->has_begun && !exchange->is_received) {
+        refuse(connection, 408, "the request stalled for longer than the limit");
+    } else if (connection->socket->is_late) {
+        connection->close_reason = exchange->is_hang_up_told ? "the client closed the connection"
+                                                             : "the connection was idle for longer than the limit";
+    }
+}
+
+/* ---- Events ---- */
+
+static void end_exchange_if_over(TJSHttpConnection *connection) {
+    const TJSServerExchange *exchange = &connection->exchange;
+    bool is_answered = exchange->response == TJS_RESPONSE_OVER;
+    bool is_over = is_answered && exchange->is_body_delivered;
+    bool is_last = !exchange->is_kept_alive || connection->is_finishing;
+    if ((is_over && is_last) || (is_answered && (exchange->expects_continue || connection->is_finishing)) ||
+        (connection->is_finishing && is_between_requests(connection))) {
+        connection->close_reason = "the server closed the connection";
+    } else if (is_over) {
+        tjs_request_parser_reset(connection);
+    }
+}
+
+static TJSHttpEvent next_event(TJSHttpConnection *connection) {
+    TJSSocket *socket = connection->socket;
+    TJSServerExchange *exchange = &connection->exchange;
+    /* The time for a head runs from its first byte, however slowly the rest comes. */
+    bool is_inside_head = exchange->has_begun && !exchange->has_head;
+    TJSHttpEvent event = take_input(connection);
+    bool has_parsed = event.kind == TJS_HTTP_EVENT_NOTHING && parse_input(connection);
+    if (has_parsed && !connection->close_reason) {
+        tjs_socket_wake(socket);
+        event = take_input(connection);
+    }
+    if (event.kind != TJS_HTTP_EVENT_NOTHING || connection->close_reason) {
+        connection->running_timeout_ms = UINT32_MAX; /* so that the next check sets the deadline anew */
+        return event;
+    }
+    /* Only now, so that the answers to requests that came together leave together. */
+    uint64_t sent_size = socket->sent_size;
+    bool was_held_back = is_between_requests(connection) && !wants_input(connection);
+    tjs_socket_flush(socket);
+    if (was_held_back && wants_input(connection)) {
+        tjs_socket_wake(socket);
+    }
+    event = watch_for_hang_up(connection);
+    if (event.kind == TJS_HTTP_EVENT_NOTHING && exchange->is_drain_awaited && !connection->close_reason &&
+        tjs_queue_size(&socket->output) < TJS_SOCKET_HIGH_WATER) {
+        exchange->is_drain_awaited = false;
+        event.kind = TJS_HTTP_EVENT_DRAINED;
+    }
+    if (!connection->close_reason) {
+        check_deadline(connection, socket->sent_size != sent_size || (has_parsed && !is_inside_head));
+    }
+    return event;
+}
+
+TJSHttpEvent tjs_http_connection_step(TJSHttpConnection *connection) {
+    TJSHttpEvent event = {0};
+    if (!connection->close_reason) {
+        end_exchange_if_over(connection);
+    }
+    if (!connection->close_reason) {
+        event = next_event(connection);
+    }
+    if (connection->close_reason) {
+        return close_connection(connection);
+    }
+    if (event.kind != TJS_HTTP_EVENT_NOTHING) {
+        tjs_socket_wake(connection->socket);
+    }
+    return event;
+}

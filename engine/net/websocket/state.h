@@ -1,0 +1,88 @@
+/* The inside of a WebSocket, for the files of this folder. */
+#ifndef TJS_NET_WEBSOCKET_STATE_H
+#define TJS_NET_WEBSOCKET_STATE_H
+
+#include "net/websocket/frames.h"
+#include "net/websocket/utf8.h"
+#include "net/websocket/websocket.h"
+
+typedef enum TJSWebSocketPhase {
+    TJS_PHASE_OPENING,
+    TJS_PHASE_OPEN,
+    TJS_PHASE_CLOSING, /* our Close frame is queued */
+    TJS_PHASE_ENDING,  /* only the last event is left */
+    TJS_PHASE_CLOSED,
+} TJSWebSocketPhase;
+
+/* What a client expects of the server's response, and has seen of it. */
+typedef struct TJSHandshake {
+    char accept[TJS_ACCEPT_KEY_SIZE];
+    char *offered_protocols;
+    const char *protocol; /* among them */
+    size_t protocol_length;
+    size_t size;
+    size_t max_size;
+    size_t scanned_size; /* of the line that is coming in */
+    int status;          /* 0 before a status line */
+    bool has_upgrade;
+    bool has_connection;
+    bool has_accept;
+    bool is_done;
+} TJSHandshake;
+
+typedef struct TJSControlPayload {
+    uint8_t bytes[TJS_MAX_CONTROL_SIZE];
+    size_t size;
+} TJSControlPayload;
+
+struct TJSWebSocket {
+    TJSSocket *socket; /* NULL once closed */
+    JSRuntime *heap;
+    TJSWebSocketLimits limits;
+    TJSWebSocketPhase phase;
+    TJSHandshake handshake;
+    TJSFrameSource frames;
+
+    TJSNetBuffer message; /* unless it came in one piece */
+    size_t message_size;
+    size_t fragment_count;
+    TJSUtf8State text_state;
+    TJSControlPayload control;
+    TJSControlPayload owed_pong;
+
+    TJSByteQueue unsent; /* a record for each message in the socket's output */
+    uint64_t unsent_size;
+    unsigned unflushed_count; /* messages received since the last flush */
+
+    uint16_t close_code;
+    TJSSocketError error;
+    bool is_client;
+    bool is_paused;
+    bool is_drain_awaited;
+    bool is_pong_owed;
+    bool is_close_received; /* `control` then keeps its payload */
+    bool has_failed;
+};
+
+TJSWebSocket *tjs_websocket_new(TJSRuntime *runtime, const TJSWebSocketLimits *limits);
+
+/* Fails the connection, with a Close frame unless `code` is TJS_CLOSE_ABNORMAL. Always false. */
+bool tjs_websocket_fail(TJSWebSocket *websocket, uint16_t code, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Fails it with the socket's error, or else with `problem`. */
+void tjs_websocket_cut(TJSWebSocket *websocket, const char *problem);
+
+/* Answers the ping in `control`. */
+void tjs_websocket_answer_ping(TJSWebSocket *websocket);
+
+/* Reads frames up to the next event, which may be none. */
+TJSWebSocketEvent tjs_websocket_receive(TJSWebSocket *websocket);
+
+/* Moves the client's handshake on. True once it has succeeded. */
+bool tjs_handshake_continue(TJSWebSocket *websocket);
+
+/* Takes a line of the server's response, with its line end. False after failing the socket. */
+bool tjs_handshake_read_line(TJSHandshake *handshake, TJSSocket *socket, const char *line, size_t length);
+
+#endif

@@ -1,0 +1,119 @@
+import { type Endpoint, type Failure, Socket } from '../../native/sockets.idl.ts';
+import * as timers from '../../native/timers.idl.ts';
+import { type Request, requestSlot } from '../../web/fetch/index.ts';
+import { toDictionary, toEnforcedUnsigned } from '../../web/webidl/index.ts';
+import { Connection } from './connection.ts';
+import { Exchange } from './exchange.ts';
+import { logError } from './log.ts';
+import { type FetchHandler, type ServeOptions, type Settings, toSettings } from './options.ts';
+import { type UpgradeOptions, upgrade } from './websocket.ts';
+
+/** It keeps the event loop alive until it is closed. */
+export interface Server<Data = unknown> {
+  /** The port that it listens on. */
+  readonly port: number;
+  /**
+   * Accepts a WebSocket handshake, and hands the connection to the `websocket` handlers. False when the request is no
+   * such handshake, or its client has left.
+   */
+  upgrade(request: Request, options?: UpgradeOptions<Data>): boolean;
+  /**
+   * Stops listening, and closes WebSockets with 1001. Responses that are under way get `timeout` milliseconds
+   * (default: 1,000) before their connections are cut. Resolves once every connection has ended.
+   */
+  close(options?: { timeout?: number }): Promise<void>;
+}
+
+/** A connection, before or after its upgrade. */
+export interface Member {
+  /** Closes once it can do so without a loss. */
+  finish(): void;
+  abort(): void;
+}
+
+const MAX_TIMEOUT = 2 ** 31 - 1;
+
+function toError({ message, codeName, isDenied }: Failure): Error {
+  const error = Object.assign(new Error(`tjs.serve(): ${message}`), { code: codeName });
+  if (isDenied) Object.defineProperty(error, 'name', { value: 'NotAllowedError', writable: true, configurable: true });
+  return error;
+}
+
+/** The inside of a server. */
+export class Service {
+  readonly settings: Settings;
+  readonly server: Server;
+  readonly #listener: Socket;
+  readonly #members = new Set<Member>();
+  #closed: PromiseWithResolvers<void> | undefined;
+  #graceTimer: number | undefined;
+
+  constructor(settings: Settings) {
+    const listener = Socket.bind(settings.listenIp, settings.port, { noDelay: true });
+    const failure = listener.failure();
+    if (failure) {
+      listener.close(false);
+      throw toError(failure);
+    }
+    this.settings = settings;
+    this.#listener = listener;
+    this.server = Object.freeze({
+      port: (listener.localEndpoint() as Endpoint).port,
+      upgrade: (request: Request, options?: UpgradeOptions) => this.#upgrade(request, options),
+      close: (options?: unknown) => this.#close(options),
+    });
+    listener.watch(() => this.#accept());
+  }
+
+  #accept(): void {
+    try {
+      const socket = this.#listener.accept();
+      if (socket) this.add(new Connection(this, socket));
+    } catch (error) {
+      logError('cannot accept a connection', error);
+    }
+  }
+
+  add(member: Member): void {
+    this.#members.add(member);
+    if (this.#closed) member.finish();
+  }
+
+  remove(member: Member): void {
+    this.#members.delete(member);
+    this.#settleIfClosed();
+  }
+
+  #upgrade(request: Request, options: UpgradeOptions | undefined): boolean {
+    const record = requestSlot.require(request, 'server.upgrade(): request');
+    if (!(record instanceof Exchange)) throw new TypeError('server.upgrade(): request is not one that a handler got');
+    return upgrade(this, record, toDictionary(options, 'server.upgrade(): options'));
+  }
+
+  #close(options: unknown): Promise<void> {
+    const { timeout = 1000 } = toDictionary(options, 'server.close(): options');
+    const graceMs = toEnforcedUnsigned(timeout, MAX_TIMEOUT, 'server.close(): options.timeout');
+    if (!this.#closed) {
+      this.#closed = Promise.withResolvers();
+      this.#listener.close(false);
+      this.#graceTimer = timers.start(() => this.#tellMembers('abort'), graceMs, false, true);
+      this.#tellMembers('finish');
+      this.#settleIfClosed();
+    }
+    return this.#closed.promise;
+  }
+
+  #tellMembers(action: keyof Member): void {
+    for (const member of this.#members) member[action]();
+  }
+
+  #settleIfClosed(): void {
+    if (this.#graceTimer === undefined || this.#members.size > 0) return;
+    timers.cancel(this.#graceTimer);
+    this.#closed?.resolve();
+  }
+}
+
+export function serve<Data = unknown>(options: FetchHandler<Data> | ServeOptions<Data>): Server<Data> {
+  return new Service(toSettings(options)).server;
+}

@@ -1,0 +1,88 @@
+/** From a constructor's arguments to a request. */
+import type { Route } from '../../native/http.idl.ts';
+import type { Failure, WebSocketRequest } from '../../native/sockets.idl.ts';
+import { parseUrl } from '../../native/url.idl.ts';
+import { DOMException } from '../dom-exception.ts';
+import type { FetchTlsOptions, HeadersInit } from '../fetch/index.ts';
+import { type Dictionary, toEnum, toOptional } from '../webidl/index.ts';
+import { toLimits, toPositive, type WebSocketLimitOptions } from './closing.ts';
+
+export interface WebSocketOptions extends WebSocketLimitOptions {
+  /** Milliseconds for connecting and the handshake. Default: the host's limit for connecting. */
+  connectTimeout?: number;
+  /** Who reads and writes the frames. Default: for `wss:`, libcurl if it is 8.16 or later and has WebSockets. */
+  frames?: 'auto' | 'builtin' | 'curl';
+  /** More headers for the handshake, such as Authorization, Cookie or Origin. */
+  headers?: HeadersInit;
+  /** The subprotocols to offer, one of which the server must choose. */
+  protocols?: Iterable<string> | string;
+  /** As for `fetch()`. */
+  proxy?: string | null;
+  tls?: FetchTlsOptions;
+  unixSocket?: string;
+}
+
+const TOKEN = /^[!#$%&'*+\-.^_`|~0-9A-Za-z]+$/;
+const HANDSHAKE_HEADER = /^(?:connection|upgrade|content-length|transfer-encoding|sec-websocket-.*)$/i;
+const MAX_SHOWN_LENGTH = 200;
+
+const loadFetch = () => require('../fetch/index.ts') as typeof import('../fetch/index.ts');
+
+function syntaxError(message: string): DOMException {
+  return new DOMException(message, 'SyntaxError');
+}
+
+function toWebSocketUrl(text: string, operation: string): string {
+  const url = parseUrl(text)?.replace(/^http(?=s?:)/, 'ws');
+  if (url === undefined || !/^wss?:/.test(url)) {
+    throw syntaxError(`${operation}: ${JSON.stringify(text.slice(0, MAX_SHOWN_LENGTH))} is not a ws: or wss: URL`);
+  }
+  if (url.includes('#')) throw syntaxError(`${operation}: the URL has a fragment`);
+  return url;
+}
+
+function joinProtocols(protocols: readonly string[], operation: string): string {
+  const seen = new Set<string>();
+  for (const protocol of protocols) {
+    const key = protocol.toLowerCase();
+    if (!TOKEN.test(protocol) || seen.has(key)) {
+      throw syntaxError(`${operation}: the subprotocol ${JSON.stringify(protocol)} is not valid, or is repeated`);
+    }
+    seen.add(key);
+  }
+  return protocols.join(', ');
+}
+
+function toHeaders(value: unknown, operation: string): string[] {
+  if (value === undefined) return [];
+  const flat = loadFetch().toWireHeaders(value, operation);
+  const taken = flat.find((text, index) => index % 2 === 0 && HANDSHAKE_HEADER.test(text));
+  if (taken) throw new TypeError(`${operation}: the header ${taken} belongs to the handshake, and cannot be set`);
+  return flat;
+}
+
+function toRoute({ proxy, tls, unixSocket }: Dictionary, operation: string): Route | undefined {
+  if (proxy === undefined && tls === undefined && unixSocket === undefined) return undefined;
+  return loadFetch().toRoute({ proxy, tls, unixSocket }, operation);
+}
+
+export function toRequest(url: string, protocols: string[], options: Dictionary, operation: string): WebSocketRequest {
+  const place = `${operation}: options`;
+  const toChoice = (value: unknown, at: string) => toEnum(value, ['auto', 'builtin', 'curl'] as const, at);
+  return {
+    url: toWebSocketUrl(url, operation),
+    protocols: joinProtocols(protocols, operation),
+    connectTimeout: toPositive(options.connectTimeout, 0, `${place}.connectTimeout`),
+    frames: toOptional(options.frames, toChoice, `${place}.frames`) ?? 'auto',
+    headers: toHeaders(options.headers, operation),
+    limits: toLimits(options, place),
+    route: toRoute(options, operation),
+  };
+}
+
+/** As the `cause` of a failed `fetch()`. */
+export function toCause({ code, message, isDenied }: Failure): Error {
+  const cause = Object.assign(new Error(message), { code });
+  if (isDenied) Object.defineProperty(cause, 'name', { value: 'NotAllowedError', writable: true, configurable: true });
+  return cause;
+}

@@ -1,0 +1,103 @@
+// tjs.serve() as a script sees it.
+import { equal, ok, rejects, test, throws } from '../support/harness.js';
+
+const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+const get = (server, init) => fetch(`http://127.0.0.1:${server.port}/`, { proxy: null, ...init });
+
+test('bad options are refused', () => {
+  const fetch = () => new Response();
+  for (const options of [
+    undefined,
+    {},
+    { fetch, port: 65536 },
+    { fetch, listenIp: 'a name' },
+    { fetch, websocket: { open: 1 } },
+  ]) {
+    throws(() => tjs.serve(options), TypeError);
+  }
+});
+
+test('it listens on 127.0.0.1 alone, and frees the port when closed', async () => {
+  const server = tjs.serve(() => new Response('hi'));
+  equal(await (await get(server)).text(), 'hi');
+  await rejects(new TCPSocket('127.0.0.2', server.port).opened, 'NetworkError');
+  equal(throws(() => tjs.serve({ port: server.port, fetch() {} }), /in use/).code, 'EADDRINUSE');
+  await server.close();
+  await server.close();
+  await rejects(get(server), TypeError);
+  await tjs.serve({ port: server.port, fetch() {} }).close();
+});
+
+test('a request is a whole Request, and outlives its exchange', async () => {
+  const requests = [];
+  const server = tjs.serve((request, context) => {
+    requests.push(request);
+    return Response.json([context.server === server, context.remotePort > 0]);
+  });
+  const body = new FormData();
+  body.set('name', 'value');
+  equal(await (await get(server, { method: 'POST', body, headers: { 'X-A': '1' } })).json(), [true, true]);
+  await get(server);
+  await server.close();
+  const copy = new Request(requests[0].clone());
+  equal([copy.method, copy.headers.get('x-a'), (await copy.formData()).get('name')], ['POST', '1', 'value']);
+  equal([requests[0].signal.aborted, requests[1].body, requests[1] instanceof Request], [false, null, true]);
+});
+
+test("a handler can pass on fetch()'s response, even a compressed one", async () => {
+  const text = 'pass it on '.repeat(1000);
+  const packed = await new Response(new Blob([text]).stream().pipeThrough(new CompressionStream('gzip'))).bytes();
+  const origin = tjs.serve(() => new Response(packed, { headers: { 'Content-Encoding': 'gzip' } }));
+  const front = tjs.serve(() => get(origin));
+  ok((await (await get(front)).text()) === text);
+  await Promise.all([origin.close(), front.close()]);
+});
+
+test('close() lets a response finish, and cuts one that takes too long', async () => {
+  let closed;
+  const patient = tjs.serve(async () => {
+    closed = patient.close({ timeout: 60_000 });
+    await sleep(20);
+    return new Response('finished');
+  });
+  const response = await get(patient);
+  equal([response.headers.get('connection'), await response.text(), await closed], ['close', 'finished', undefined]);
+
+  let isCanceled = false;
+  const cancel = () => {
+    isCanceled = true;
+  };
+  const endless = tjs.serve(() => new Response(new ReadableStream({ cancel })));
+  const { body } = await get(endless);
+  await endless.close({ timeout: 10 });
+  await rejects(body.getReader().read(), TypeError);
+  ok(isCanceled);
+});
+
+test('a WebSocket is upgraded after an await, drains, and is closed with 1001', async () => {
+  const seen = [];
+  const drained = Promise.withResolvers();
+  const server = tjs.serve({
+    async fetch(request, { server }) {
+      await sleep(1);
+      throws(() => server.upgrade(new Request(request.url)), TypeError);
+      seen.push(server.upgrade(request, { data: seen }), server.upgrade(request));
+    },
+    websocket: {
+      open(socket) {
+        throws(() => socket.close(1005), RangeError);
+        throws(() => socket.close(1000, 'x'.repeat(124)), 'SyntaxError');
+        socket.sendBinary(new ArrayBuffer(1_000_000));
+        socket.data.push(socket.bufferedAmount);
+      },
+      drain: (socket) => drained.resolve(socket.data.push(socket.bufferedAmount)),
+      close: (socket, code) => socket.data.push(code),
+    },
+  });
+  const client = new WebSocketStream(`ws://127.0.0.1:${server.port}/`, { proxy: null });
+  const reader = (await client.opened).readable.getReader();
+  equal((await reader.read()).value.length, 1_000_000);
+  await drained.promise;
+  await server.close({ timeout: 60_000 });
+  equal([seen, (await client.closed).closeCode], [[true, false, 1_000_000, 0, 1001], 1001]);
+});
