@@ -8,10 +8,15 @@ import { dirname, join, resolve } from 'node:path';
 export const ROOT = resolve(import.meta.dirname, '../..');
 export const BUILD_DIR = process.env.TXIKI_BUILD_DIR ?? join(ROOT, 'build');
 
+const scratchFolders = [];
+process.on('exit', () => {
+  for (const folder of scratchFolders) rmSync(folder, { recursive: true, force: true });
+});
+
 /** A folder with these files, which is removed when the process ends. */
 export function scratchFolder(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'txiki-test-'));
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  scratchFolders.push(folder);
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
