@@ -84,7 +84,7 @@ tjs_sockets_Socket *tjs_sockets_Socket_bind(TJSCall *call, TJSString address, ui
 void tjs_sockets_Socket_finalize(TJSCall *call, tjs_sockets_Socket *self) {
     (void)call;
     /* What a script wrote should still arrive when it only forgot to close. */
-    tjs_sockets_Socket_close(call, self, self->socket && self->socket->sent_size > 0);
+    tjs_sockets_Socket_close(call, self, true);
     tjs_watched_free(&self->watched);
 }
 
@@ -98,7 +98,7 @@ void tjs_sockets_Socket_watch(TJSCall *call, tjs_sockets_Socket *self, tjs_socke
 
 void tjs_sockets_Socket_close(TJSCall *call, tjs_sockets_Socket *self, bool lingers) {
     (void)call;
-    if (lingers && self->socket) {
+    if (lingers && self->socket && self->socket->sent_size > 0) {
         tjs_socket_linger(tjs_take_socket(self), 0, true);
     }
     tjs_watched_close(&self->watched);

@@ -91,6 +91,9 @@ tjs_sockets_WebSocket *tjs_sockets_WebSocket_new(TJSCall *call, tjs_sockets_WebS
         .frames = choices[request.frames],
         .limits = to_limits(request.limits),
     };
+    if (strncmp(converted.url, "ws:", strlen("ws:")) != 0 && strncmp(converted.url, "wss:", strlen("wss:")) != 0) {
+        TJS_Fail(call, "TypeError", NULL, "the URL is not ws: or wss:");
+    }
     if (request.route.has_value) {
         converted.route = TJS_TO_HTTP_ROUTE(request.route.value);
     }

@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { on, once } from 'node:events';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocket } from 'ws';
 import { findFreePort } from '../support/http-servers.ts';
 import { scratchFolder } from '../support/project.ts';
@@ -78,6 +79,20 @@ test('the server closes when asked, when a handler throws, and past the size lim
     await app.waitFor(new RegExp(`n${code} closed: ${code}`));
   }
   await app.waitFor(/websocket.message: Error: in message[\s\S]*n1009 error: .*limit of 4000000 bytes/);
+});
+
+test('a client that sends and does not read is held back, and then gets every echo', async () => {
+  const { socket, next } = await open('name=deaf');
+  socket.pause();
+  const count = 60;
+  let sentCount = 0;
+  const sendNext = () => sentCount++ < count && socket.send(Buffer.alloc(2 ** 20), sendNext);
+  sendNext();
+  for (let before = 0; before !== sentCount; await sleep(200)) before = sentCount;
+  assert.ok(sentCount < count, `${sentCount} MiB were taken`);
+  socket.resume();
+  for (let i = 0; i < count; i++) assert.equal((await next())[0].length, 2 ** 20);
+  socket.close();
 });
 
 test('a cut is 1006', async () => {

@@ -6,6 +6,8 @@
 /* After this many parts with no message, other tasks get their turn. */
 #define PARTS_PER_STEP 256
 
+#define MAX_BACKLOG ((size_t)16 << 20)
+
 static bool is_valid_close_code(unsigned code) {
     return (code >= 1000 && code <= 1003) || (code >= 1007 && code <= 1014) || (code >= 3000 && code <= 4999);
 }
@@ -86,8 +88,13 @@ static void read_data(TJSWebSocket *websocket, const TJSFramePart *part, TJSWebS
     }
 }
 
+/* Only one end may do this, or two that both write would wait for each other. */
+bool tjs_websocket_is_backlogged(const TJSWebSocket *websocket) {
+    return !websocket->is_client && tjs_queue_size(&websocket->socket->output) >= MAX_BACKLOG;
+}
+
 static bool wants_frames(const TJSWebSocket *websocket) {
-    return websocket->phase == TJS_PHASE_OPEN ? !websocket->is_paused
+    return websocket->phase == TJS_PHASE_OPEN ? !websocket->is_paused && !tjs_websocket_is_backlogged(websocket)
                                               : websocket->phase == TJS_PHASE_CLOSING && !websocket->is_close_received;
 }
 

@@ -76,6 +76,9 @@ void tjs_websocket_cut(TJSWebSocket *websocket, const char *problem);
 /* Answers the ping in `control`. */
 void tjs_websocket_answer_ping(TJSWebSocket *websocket);
 
+/* Whether the server has stopped reading, because its client does not read what it is sent. */
+bool tjs_websocket_is_backlogged(const TJSWebSocket *websocket);
+
 /* Reads frames up to the next event, which may be none. */
 TJSWebSocketEvent tjs_websocket_receive(TJSWebSocket *websocket);
 

@@ -108,7 +108,11 @@ void tjs_websocket_answer_ping(TJSWebSocket *websocket) {
 
 static bool flush(TJSWebSocket *websocket) {
     uint64_t sent_size = websocket->socket->sent_size;
+    bool was_backlogged = tjs_websocket_is_backlogged(websocket);
     bool is_flushed = tjs_socket_flush(websocket->socket);
+    if (was_backlogged && !tjs_websocket_is_backlogged(websocket)) {
+        tjs_socket_wake(websocket->socket);
+    }
     websocket->unflushed_count = 0;
     count_sent(websocket);
     pay_pong(websocket);

@@ -32,11 +32,10 @@ function abortError(message: string): unknown {
 
 /** `fetch()` has decoded the body of a response that is passed on, so its coding and length no longer hold. */
 function headersToSend(response: ResponseRecord): string[] {
-  const { headers } = response;
-  if (response.type !== 'basic' || !/\b(?:gzip|deflate|br)$/i.test(headers.get('content-encoding') ?? '')) {
-    return headers.toWire();
+  if (response.type !== 'basic' || !/\b(?:gzip|deflate|br)$/i.test(response.headers.get('content-encoding') ?? '')) {
+    return response.wireHeaders();
   }
-  const copy = headers.clone();
+  const copy = response.headers.clone();
   copy.delete('content-encoding');
   copy.delete('content-length');
   return copy.toWire();
@@ -162,8 +161,8 @@ export class Exchange implements RequestRecord {
     const source = body ? (body.readAll() as NonNullable<Body['source']>) : false;
     const content = typeof source === 'object' ? sourceBytes(source) : source;
     if (typeof content === 'object' && content.length > SLICE_SIZE) {
-      headers.push('Content-Length', `${content.length}`);
-      this.#stream(native.respond(status, statusText, headers, true), undefined, content);
+      const withLength = [...headers, 'Content-Length', `${content.length}`];
+      this.#stream(native.respond(status, statusText, withLength, true), undefined, content);
       return;
     }
     native.respond(status, statusText, headers, content);

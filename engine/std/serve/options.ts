@@ -49,7 +49,7 @@ export interface Settings {
 const PLACE = 'tjs.serve(): options';
 const LOOPBACK = '127.0.0.1';
 
-export const MAX_U32 = 2 ** 32 - 1;
+const MAX_U32 = 2 ** 32 - 1;
 
 function toListenIp(value: unknown): string {
   const text = value === undefined ? LOOPBACK : toDOMString(value, `${PLACE}.listenIp`);

@@ -33,6 +33,9 @@ export interface Member {
 
 const MAX_TIMEOUT = 2 ** 31 - 1;
 
+/** Nothing else would notice that the client of a quiet WebSocket has vanished. */
+const KEEP_ALIVE_MS = 60_000;
+
 function toError({ message, codeName, isDenied }: Failure): Error {
   const error = Object.assign(new Error(`tjs.serve(): ${message}`), { code: codeName });
   if (isDenied) Object.defineProperty(error, 'name', { value: 'NotAllowedError', writable: true, configurable: true });
@@ -49,7 +52,7 @@ export class Service {
   #graceTimer: number | undefined;
 
   constructor(settings: Settings) {
-    const listener = Socket.bind(settings.listenIp, settings.port, { noDelay: true });
+    const listener = Socket.bind(settings.listenIp, settings.port, { noDelay: true, keepAliveDelay: KEEP_ALIVE_MS });
     const failure = listener.failure();
     if (failure) {
       listener.close(false);

@@ -33,6 +33,10 @@ export function toChunk(value: unknown): Uint8Array {
 
 function ignore(): void {}
 
+function itself(content: BodySource): BodySource {
+  return content;
+}
+
 function streamOfSource(source: BodySource): ReadableStream<Uint8Array> {
   const { blobStream, createBlob } = loadBlobs();
   const isBlob = typeof source === 'object' && !(source instanceof Uint8Array);
@@ -114,7 +118,7 @@ export class Body {
   }
 
   readAll(): BodySource | Promise<BodySource> {
-    return this.consume((content) => content);
+    return this.consume(itself);
   }
 
   /** Reads a usable body that no script has seen, piece by piece. */

@@ -24,7 +24,8 @@ export class ResponseRecord {
   headersObject: Headers | undefined;
   readonly #source: HeadSource;
   #head: Head | undefined;
-  #headers: HeaderList | undefined;
+  /** Until there is a list, the Content-Type that it will start with, if any. */
+  #headers: HeaderList | string = '';
 
   constructor(type: ResponseType, status: number, source: HeadSource, body: Body | null) {
     this.type = type;
@@ -39,14 +40,26 @@ export class ResponseRecord {
   }
 
   get headers(): HeaderList {
-    this.#headers ??= HeaderList.from(this.head.headers);
+    if (typeof this.#headers === 'string') this.#headers = HeaderList.from(this.wireHeaders());
     return this.#headers;
+  }
+
+  /** For a response that a script makes. Most are served without anything asking for their list. */
+  setDefaultType(type: string): void {
+    if (typeof this.#headers === 'string') this.#headers = type;
+    else this.#headers.setDefault('Content-Type', type);
+  }
+
+  /** Names and values by turns. Read-only. */
+  wireHeaders(): string[] {
+    if (typeof this.#headers !== 'string') return this.#headers.toWire();
+    return this.#headers ? ['Content-Type', this.#headers] : this.head.headers;
   }
 
   clone(): ResponseRecord {
     const copy = new ResponseRecord(this.type, this.status, this.#source, this.body?.clone() ?? null);
     copy.isImmutable = this.isImmutable;
-    copy.#headers = this.#headers?.clone();
+    copy.#headers = typeof this.#headers === 'string' ? this.#headers : this.#headers.clone();
     return copy;
   }
 }

@@ -32,6 +32,7 @@ interface ConvertedInit {
 
 const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 const REASON_PHRASE = /^[\t -~\x80-\xff]*$/;
+const NO_INIT: ConvertedInit = { headers: undefined, status: 200, statusText: '' };
 const EMPTY_HEAD = fixedHead('', '', []);
 
 export const responseSlot = createSlot<ResponseRecord>('Response');
@@ -41,6 +42,7 @@ export function wrapResponse(record: ResponseRecord): Response {
 }
 
 function toResponseInit(value: unknown, operation: string): ConvertedInit {
+  if (value === undefined) return NO_INIT;
   const init = toDictionary(value, `${operation}: init`);
   return {
     headers: toOptional(init.headers, toHeaderPairs, `${operation}: init.headers`),
@@ -60,7 +62,7 @@ function createResponse(content: TypedBody | undefined, init: ConvertedInit, ope
   response.isImmutable = false;
   if (headers) fillHeaders({ list: response.headers, guard: 'none' }, headers, operation);
   if (content && isNullBodyStatus(status)) throw new TypeError(`${operation}: the status ${status} allows no body`);
-  if (content?.type) response.headers.setDefault('Content-Type', content.type);
+  if (content?.type) response.setDefaultType(content.type);
   return response;
 }
 
