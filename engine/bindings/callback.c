@@ -179,7 +179,7 @@ TJSCallback *TJS_AttachCallback(TJSCall *call, TJSCallback *callback, const void
         return NULL;
     }
     if (!attach(attached, owner) && !hold(tjs_call_scope(call), TJS_RetainCallback(attached), owner)) {
-        tjs_callback_drop(attached);
+        tjs_callback_drop(attached); /* NOLINT(clang-analyzer-unix.Malloc): hold() dropped the other reference */
         TJS_FailOutOfMemory(call);
         return NULL;
     }

@@ -197,16 +197,16 @@ static bool collect(TJSEncoder *encoder, Values *values, const TJSGlueType *type
         TJSSequence sequence = tjs_load_sequence(value);
         return start_values(encoder, values, sequence.length) && add_items(encoder, values, type, sequence);
     }
-    const TJSGlueField *rest = type->flags & TJS_GLUE_HAS_REST ? &type->fields[type->count - 1] : NULL;
-    TJSSequence rest_items = rest ? tjs_load_sequence(value + rest->offset) : (TJSSequence){NULL, 0};
-    uint32_t count = rest ? type->count - 1 : type->count;
+    bool has_rest = (type->flags & TJS_GLUE_HAS_REST) != 0;
+    uint32_t count = type->count - has_rest;
+    TJSSequence rest_items = has_rest ? tjs_load_sequence(value + type->fields[count].offset) : (TJSSequence){NULL, 0};
     bool is_complete =
         start_values(encoder, values, rest_items.length < INT32_MAX ? count + rest_items.length : SIZE_MAX);
     for (uint32_t i = 0; i < count && is_complete; i++) {
         is_complete = add_value(encoder, values, type->fields[i].type, value + type->fields[i].offset);
     }
     if (is_complete && rest_items.length) {
-        return add_items(encoder, values, rest->type, rest_items);
+        return add_items(encoder, values, type->fields[count].type, rest_items);
     }
     while (values->count > type->detail && JS_IsUndefined(values->items[values->count - 1])) {
         values->count--;

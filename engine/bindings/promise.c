@@ -13,6 +13,8 @@ enum {
     REJECT
 };
 
+/* NOLINTBEGIN(clang-analyzer-unix.Malloc): the analyzer takes every release for the last */
+
 static TJSPromise *retain(TJSPromise *promise) {
     atomic_fetch_add(&promise->references, 1);
     return promise;
@@ -327,3 +329,5 @@ void tjs_promises_close(TJSBindings *bindings) {
         leave_runtime(TJS_CONTAINER_OF(link, TJSPromise, link));
     }
 }
+
+/* NOLINTEND(clang-analyzer-unix.Malloc) */

@@ -37,15 +37,15 @@ uint32_t zlib_crc32(TJSCall *call, TJSBytes data, zlib_OptionalU32 before) {
     return (uint32_t)crc32_z(before.value, data.data, data.length);
 }
 
-TJSBytes zlib_compress(TJSCall *call, TJSBytes data, zlib_OptionalOptions given) {
-    zlib_Options options = given.value; /* what is absent is zero */
-    int level = options.level.has_value ? options.level.value : Z_DEFAULT_COMPRESSION;
+TJSBytes zlib_compress(TJSCall *call, TJSBytes data, zlib_OptionalOptions options) {
+    zlib_Options given = options.value; /* what is absent is zero */
+    int level = given.level.has_value ? given.level.value : Z_DEFAULT_COMPRESSION;
     if (level > Z_BEST_COMPRESSION) {
         TJS_Fail(call, "RangeError", NULL, "the level must be from 0 to 9, got %d", level);
         return (TJSBytes){0};
     }
     z_stream stream = {.next_in = data.data, .avail_in = (uInt)data.length};
-    int status = deflateInit2(&stream, level, Z_DEFLATED, window_bits[options.format.value], 8, Z_DEFAULT_STRATEGY);
+    int status = deflateInit2(&stream, level, Z_DEFLATED, window_bits[given.format.value], 8, Z_DEFAULT_STRATEGY);
     uint8_t *output = NULL;
     if (status == Z_OK) {
         stream.avail_out = (uInt)deflateBound(&stream, data.length);

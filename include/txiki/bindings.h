@@ -48,24 +48,24 @@ typedef void TJSReleaseCallback(void *pointer);
  * Towards a script the elements are copied, unless `release` is set: then the memory is handed over, and
  * `release(owner)`, or `release(data)` when `owner` is NULL, is called once nothing uses it.
  */
-#define TJS_DECLARE_BUFFER(name, element)                                                                              \
+#define TJS_DECLARE_BUFFER(name, pointer)                                                                              \
     typedef struct name {                                                                                              \
-        element *data;                                                                                                 \
+        pointer data;                                                                                                  \
         size_t length;                                                                                                 \
         TJSReleaseCallback *release;                                                                                   \
         void *owner;                                                                                                   \
     } name
 
-TJS_DECLARE_BUFFER(TJSBytes, uint8_t); /* ArrayBuffer, Uint8Array, Uint8ClampedArray, DataView, ArrayBufferView */
-TJS_DECLARE_BUFFER(TJSInt8Array, int8_t);
-TJS_DECLARE_BUFFER(TJSInt16Array, int16_t);
-TJS_DECLARE_BUFFER(TJSUint16Array, uint16_t);
-TJS_DECLARE_BUFFER(TJSInt32Array, int32_t);
-TJS_DECLARE_BUFFER(TJSUint32Array, uint32_t);
-TJS_DECLARE_BUFFER(TJSBigInt64Array, int64_t);
-TJS_DECLARE_BUFFER(TJSBigUint64Array, uint64_t);
-TJS_DECLARE_BUFFER(TJSFloat32Array, float);
-TJS_DECLARE_BUFFER(TJSFloat64Array, double);
+TJS_DECLARE_BUFFER(TJSBytes, uint8_t *); /* ArrayBuffer, Uint8Array, Uint8ClampedArray, DataView, ArrayBufferView */
+TJS_DECLARE_BUFFER(TJSInt8Array, int8_t *);
+TJS_DECLARE_BUFFER(TJSInt16Array, int16_t *);
+TJS_DECLARE_BUFFER(TJSUint16Array, uint16_t *);
+TJS_DECLARE_BUFFER(TJSInt32Array, int32_t *);
+TJS_DECLARE_BUFFER(TJSUint32Array, uint32_t *);
+TJS_DECLARE_BUFFER(TJSBigInt64Array, int64_t *);
+TJS_DECLARE_BUFFER(TJSBigUint64Array, uint64_t *);
+TJS_DECLARE_BUFFER(TJSFloat32Array, float *);
+TJS_DECLARE_BUFFER(TJSFloat64Array, double *);
 
 /* ---- Calls ---- */
 
