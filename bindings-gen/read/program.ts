@@ -25,12 +25,16 @@ function idlDeclarations(): string {
   return [...numbers, `export ${SIGNAL_DECLARATION}`].join('\n');
 }
 
-function decode(bytes: Buffer): string {
+/** The bytes 0x80 to 0x9f, which some versions of Node's TextDecoder read as Latin-1. */
+const WINDOWS_1252 = '€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ';
+
+function decode(file: string, bytes: Buffer): string {
   const encodings: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be' };
   try {
     return new TextDecoder(encodings[bytes.toString('hex', 0, 2)] ?? 'utf-8', { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
+    console.warn(`txiki-bindgen: ${file} is not UTF-8, and is read as Windows-1252`);
+    return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
   }
 }
 
@@ -39,7 +43,7 @@ function readText(file: string): string {
   const stats = statSync(file);
   if (!stats.isFile()) throw new UsageError(`${file} is not a file`);
   if (stats.size > LARGEST_FILE) throw new UsageError(`${file} is larger than ${LARGEST_FILE / 1024 / 1024} MiB`);
-  return decode(readFileSync(file)).replace(/\r\n?/g, '\n');
+  return decode(file, readFileSync(file)).replace(/\r\n?/g, '\n');
 }
 
 export function loadProgram(files: string[]): ts.Program {

@@ -10,7 +10,7 @@ import { BINDGEN, bindgen, generate, INCLUDE_FLAGS, read } from './support.ts';
 
 const API = `/** @module app:math */
 import type { Size } from './my types/size.ts';
-/** Größe. */
+/** Größe in €. */
 export declare function area(size: Size): number;
 `;
 const size = (fields) => `export interface Size { ${fields} }`;
@@ -53,12 +53,12 @@ test('files work as people save them, and --prefix goes before every C name', ()
     b: `\uFEFF${API.replaceAll('\n', '\r')}`,
     c: utf16,
     d: Buffer.from(utf16).swap16(),
-    e: Buffer.from(API, 'latin1'),
+    e: Buffer.from(API.replace('€', '\x80'), 'latin1'),
   };
   const cwd = newProject(Object.fromEntries(Object.entries(saved).map(([name, text]) => [`${name}.idl.ts`, text])));
   generate(cwd, ...Object.keys(saved).map((name) => `${name}.idl.ts`), '--out', '.', '--prefix', 'my_');
   for (const name of Object.keys(saved)) {
-    const prototype = `/** Größe. */\ndouble my_${name}_area(TJSCall *call, my_${name}_Size size);`;
+    const prototype = `/** Größe in €. */\ndouble my_${name}_area(TJSCall *call, my_${name}_Size size);`;
     assert.ok(read(cwd, `${name}.h`).includes(prototype), name);
   }
 });
