@@ -1,4 +1,3 @@
-import type { HttpConnection } from '../../native/sockets.idl.ts';
 import type { AbortSignal } from '../../web/events/index.ts';
 import {
   Body,
@@ -9,22 +8,16 @@ import {
   type ResponseRecord,
   responseSlot,
   sourceBytes,
-  toChunk,
   wrapRequest,
 } from '../../web/fetch/index.ts';
-import type { ReadableStream, ReadableStreamDefaultReader } from '../../web/streams.ts';
 import { wrongType } from '../../web/webidl/index.ts';
 import type { Connection } from './connection.ts';
 import { IncomingBody } from './incoming-body.ts';
 import { logError } from './log.ts';
+import { OutgoingBody, type OutgoingSource, SLICE_SIZE } from './outgoing-body.ts';
 
 const loadEvents = () => require('../../web/events/index.ts') as typeof import('../../web/events/index.ts');
 const loadExceptions = () => require('../../web/dom-exception.ts') as typeof import('../../web/dom-exception.ts');
-
-/** A larger body in memory goes out in pieces of this size, rather than be copied whole for each client. */
-const SLICE_SIZE = 256 * 1024;
-
-function ignore(): void {}
 
 function abortError(message: string): unknown {
   return new (loadExceptions().DOMException)(message, 'AbortError');
@@ -41,7 +34,10 @@ function headersToSend(response: ResponseRecord): string[] {
   return copy.toWire();
 }
 
-/** One request and its response. As the request's record, it makes headers and a signal only when they are wanted. */
+/**
+ * One request and its response. As the request's record, it makes headers and a signal only when they are wanted. Its
+ * fields are only declared, so that a plain request pays for none that it does not use.
+ */
 export class Exchange implements RequestRecord {
   declare url: string;
   declare method: string;
@@ -51,22 +47,15 @@ export class Exchange implements RequestRecord {
   declare ownSignal?: AbortSignal;
   declare readonly connection: Connection;
   declare readonly incoming?: IncomingBody;
+  declare outgoing?: OutgoingBody;
+  declare private madeSignal?: AbortSignal;
+  declare private abortReason?: string;
   /** The status and the headers that answer a handshake which could not be accepted. */
   declare refusal?: [status: number, headers: string[]];
   /** Whether a response has begun, or none can. */
   declare isAnswered: boolean;
 
   #headers: HeaderList | string;
-  /** What few exchanges need. */
-  #rare:
-    | {
-        signal?: AbortSignal;
-        abortReason?: string;
-        reader?: ReadableStreamDefaultReader<Uint8Array>;
-        resume?: () => void;
-        isStreaming?: boolean;
-      }
-    | undefined;
 
   constructor(connection: Connection, method: string, url: string, headerLines: string, hasBody: boolean) {
     this.url = url;
@@ -88,13 +77,11 @@ export class Exchange implements RequestRecord {
   }
 
   get signal(): AbortSignal {
-    this.#rare ??= {};
-    const rare = this.#rare;
-    if (!rare.signal) {
-      rare.signal = loadEvents().createAbortSignal();
-      if (rare.abortReason) loadEvents().signalAbort(rare.signal, abortError(rare.abortReason));
+    if (!this.madeSignal) {
+      this.madeSignal = loadEvents().createAbortSignal();
+      if (this.abortReason) loadEvents().signalAbort(this.madeSignal, abortError(this.abortReason));
     }
-    return rare.signal;
+    return this.madeSignal;
   }
 
   /** Calls the handler, and answers with what it gives. */
@@ -127,96 +114,58 @@ export class Exchange implements RequestRecord {
 
   #fail(error: unknown): void {
     const fault = this.incoming?.fault;
-    const isClientsFault = fault
-      ? fault.error === error
-      : !!this.#rare?.signal?.aborted && error === this.signal.reason;
-    this.#refuse(fault && isClientsFault ? fault.status : 500, []);
-    if (!isClientsFault) logError(`${this.method} ${this.url}`, error);
+    const isBodysFault = !!fault && fault.error === error;
+    const isHangUp = !!this.madeSignal?.aborted && error === this.madeSignal.reason;
+    this.#refuse(isBodysFault ? fault.status : 500, []);
+    if (!isBodysFault && !isHangUp) logError(`${this.method} ${this.url}`, error);
   }
 
   #refuse(status: number, headers: string[]): void {
     if (this.isAnswered) return;
     if (status === 413) this.connection.finish();
-    this.connection.native.respond(status, '', headers, false);
+    this.#sendWhole(status, '', headers, false);
+  }
+
+  #sendWhole(status: number, statusText: string, headers: string[], body: string | Uint8Array | false): void {
+    this.connection.native.respond(status, statusText, headers, body);
     this.isAnswered = true;
     this.incoming?.release();
   }
 
+  #sendInPieces(response: ResponseRecord, headers: string[], source: OutgoingSource): void {
+    const { native } = this.connection;
+    const isWanted = !this.isAnswered && native.respond(response.status, response.head.statusText, headers, true);
+    this.isAnswered = true;
+    this.outgoing = new OutgoingBody(native, source);
+    if (!isWanted) this.outgoing.stop(abortError("the response's body is not wanted"));
+    this.outgoing.run().then(
+      () => this.incoming?.release(),
+      (error) => this.#fail(error),
+    );
+  }
+
   #respond(response: ResponseRecord): void {
     const { body, status } = response;
-    if (this.isAnswered) {
-      if (body && body.source === undefined) body.stream.cancel(abortError('the client is gone')).catch(ignore);
-      return;
-    }
     if (status === 0) throw new TypeError('the handler gave Response.error()');
     body?.checkUsable("the handler's response");
-    const { native } = this.connection;
-    const { statusText } = response.head;
     const headers = headersToSend(response);
     if (body && body.source === undefined) {
-      const reader = (body.stream as ReadableStream<Uint8Array>).getReader();
-      this.#stream(native.respond(status, statusText, headers, true), reader, undefined);
+      this.#sendInPieces(response, headers, body.stream.getReader());
       return;
     }
     const source = body ? (body.readAll() as NonNullable<Body['source']>) : false;
     const content = typeof source === 'object' ? sourceBytes(source) : source;
     if (typeof content === 'object' && content.length > SLICE_SIZE) {
-      const withLength = [...headers, 'Content-Length', `${content.length}`];
-      this.#stream(native.respond(status, statusText, withLength, true), undefined, content);
-      return;
+      this.#sendInPieces(response, [...headers, 'Content-Length', `${content.length}`], content);
+    } else if (!this.isAnswered) {
+      this.#sendWhole(status, response.head.statusText, headers, content);
     }
-    native.respond(status, statusText, headers, content);
-    this.isAnswered = true;
-    this.incoming?.release();
-  }
-
-  async #stream(
-    isWanted: boolean,
-    reader: ReadableStreamDefaultReader<Uint8Array> | undefined,
-    bytes: Uint8Array | undefined,
-  ): Promise<void> {
-    const { native } = this.connection;
-    this.isAnswered = true;
-    this.#rare = Object.assign(this.#rare ?? {}, { reader, isStreaming: isWanted });
-    const rare = this.#rare;
-    try {
-      if (bytes) await this.#write(native, bytes);
-      while (reader && rare.isStreaming) {
-        const step = await reader.read();
-        if (step.done) break;
-        await this.#write(native, toChunk(step.value));
-      }
-      if (rare.isStreaming) native.end();
-      else reader?.cancel(abortError('the body is not wanted')).catch(ignore);
-      rare.isStreaming = false;
-      this.incoming?.release();
-    } catch (error) {
-      native.abort();
-      reader?.cancel(error).catch(ignore);
-      this.#fail(error);
-    }
-  }
-
-  async #write(native: HttpConnection, bytes: Uint8Array): Promise<void> {
-    const rare = this.#rare ?? {};
-    for (let start = 0; start < bytes.length && rare.isStreaming; start += SLICE_SIZE) {
-      if (native.write(bytes.subarray(start, start + SLICE_SIZE)) === 'ready') continue;
-      await new Promise<void>((resolve) => {
-        rare.resume = resolve;
-      });
-    }
-  }
-
-  /** There is room for more of the response. */
-  resume(): void {
-    this.#rare?.resume?.();
   }
 
   signalAbort(reason: string): void {
-    if (this.isAnswered && !this.#rare?.isStreaming) return;
-    this.#rare ??= {};
-    this.#rare.abortReason ??= reason;
-    if (this.#rare.signal) loadEvents().signalAbort(this.#rare.signal, abortError(reason));
+    if (this.isAnswered && !this.outgoing?.isActive) return;
+    this.abortReason ??= reason;
+    if (this.madeSignal) loadEvents().signalAbort(this.madeSignal, abortError(reason));
   }
 
   /** The connection has ended. */
@@ -224,10 +173,6 @@ export class Exchange implements RequestRecord {
     this.incoming?.cut(reason);
     this.signalAbort(reason);
     this.isAnswered = true;
-    const rare = this.#rare;
-    if (!rare?.isStreaming) return;
-    rare.isStreaming = false;
-    rare.reader?.cancel(abortError(reason)).catch(ignore);
-    rare.resume?.();
+    if (this.outgoing?.isActive) this.outgoing.stop(abortError(reason));
   }
 }

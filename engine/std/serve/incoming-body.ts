@@ -23,6 +23,7 @@ export class IncomingBody implements Download {
   #isAskedFor = false;
   #isCollected = false;
   #isPaused = false;
+  #isReleased = false;
   #isComplete = false;
   #failure: { reason: unknown } | undefined;
   #onChange: (() => void) | undefined;
@@ -51,6 +52,10 @@ export class IncomingBody implements Download {
 
   #pace(): void {
     const isFull = this.#size >= HIGH_WATER && !this.#isCollected && !this.#failure;
+    if (isFull && this.#isReleased && !this.#isAskedFor && !this.#isComplete) {
+      this.abort(new TypeError("the request's body was discarded, since the response ended before it was read"));
+      return;
+    }
     if (isFull !== this.#isPaused && !this.#isComplete) this.#connection.setPaused(isFull);
     this.#isPaused = isFull;
   }
@@ -105,15 +110,10 @@ export class IncomingBody implements Download {
     this.#onAbort?.(reason);
   }
 
-  /** The response has been given. A body that is being read goes on, and one that is all in stays. */
+  /** The response has been given. A body that nobody has asked for is kept only until it would hold the client back. */
   release(): void {
-    if (this.#isAskedFor || this.#isComplete) return;
-    if (this.#isPaused) this.#discard();
-    else this.#onChange = () => this.#isPaused && !this.#isComplete && !this.#isAskedFor && this.#discard();
-  }
-
-  #discard(): void {
-    this.abort(new TypeError("the request's body was discarded, since the response ended before it was read"));
+    this.#isReleased = true;
+    this.#pace();
   }
 
   /** The connection has ended. */

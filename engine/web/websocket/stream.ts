@@ -1,4 +1,4 @@
-import { WebSocket as Connection, type Message, type WebSocketNews } from '../../native/sockets.idl.ts';
+import { WebSocket as Connection, type Failure, type Message, type WebSocketNews } from '../../native/sockets.idl.ts';
 import { DOMException } from '../dom-exception.ts';
 import { type AbortSignal, addAbortAlgorithm, toAbortSignal } from '../events/index.ts';
 import type {
@@ -43,6 +43,14 @@ export interface WebSocketOpenInfo {
 /** Smaller writes are gathered, and resolve at once. */
 const HIGH_WATER = 64 * 1024;
 
+/** A server that has begun to close need not read any more. The code is libcurl's for a failure to send. */
+const WRITE_CUT_SHORT: Failure = {
+  code: 55,
+  codeName: '',
+  message: 'the server closed during a write',
+  isDenied: false,
+};
+
 const NO_FAREWELL: Farewell = { code: 0, reason: '' };
 
 class Session {
@@ -55,6 +63,7 @@ class Session {
   #sink: WritableStreamDefaultController | undefined;
   #pendingWrite: PromiseWithResolvers<void> | undefined;
   #isClosing = false;
+  #isPeerClosing = false;
 
   constructor(url: string) {
     this.url = url;
@@ -91,16 +100,18 @@ class Session {
       this.#leaveSignal?.();
       this.opened.resolve({ extensions: '', protocol: news.text, ...this.#createStreams() });
     } else if (news.kind === 'drained') {
+      if (this.#isPeerClosing) return;
       this.#pendingWrite?.resolve();
       this.#pendingWrite = undefined;
     } else if (news.kind === 'closing') {
-      this.#isClosing = true;
+      this.#isClosing = this.#isPeerClosing = true;
     } else {
       this.#onClosed(news);
     }
   }
 
-  #onClosed({ closeCode, text: reason, failure }: WebSocketNews): void {
+  #onClosed({ closeCode, text: reason, ...news }: WebSocketNews): void {
+    const failure = news.failure ?? (this.#isPeerClosing && this.#pendingWrite ? WRITE_CUT_SHORT : undefined);
     this.#leaveSignal?.();
     const closedError = new DOMException('the WebSocket is closed', 'InvalidStateError');
     this.#pendingWrite?.reject(closedError);

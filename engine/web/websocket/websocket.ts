@@ -15,7 +15,6 @@ import {
   requireArguments,
   toBytes,
   toClamped,
-  toDictionary,
   toDOMString,
   toSequenceIfIterable,
   toUSVString,
@@ -39,6 +38,8 @@ const CONNECTING = 0;
 const OPEN = 1;
 const CLOSING = 2;
 const CLOSED = 3;
+
+const NO_OPTIONS: Dictionary = Object.create(null);
 
 const slot = createSlot<State>('WebSocket');
 const loadBlobs = () => require('../blob/index.ts') as typeof import('../blob/index.ts');
@@ -102,7 +103,7 @@ export class WebSocket extends EventTarget {
     requireArguments(arguments.length, 1, 'WebSocket()');
     super();
     const text = toUSVString(url, 'WebSocket(): url');
-    const given = isOptions(protocols) ? protocols : toDictionary(options, 'WebSocket(): options');
+    const given = isOptions(protocols) ? protocols : isOptions(options) ? options : NO_OPTIONS;
     const offered = protocols === undefined || given === protocols ? given.protocols : protocols;
     const request = toRequest(text, toProtocols(offered, 'WebSocket(): protocols'), given, 'WebSocket()');
     const state: State = {

@@ -39,6 +39,12 @@ test("the server's close ends the readable after its last message, and errors th
   await rejects(writer.write('late'), 'InvalidStateError');
 });
 
+test('a close by the server during a write is not clean', async () => {
+  const { socket, writer } = await open(script(['88020fa0']).url);
+  await rejects(writer.write(new Uint8Array(16 * 2 ** 20)), 'InvalidStateError');
+  equal((await rejects(socket.closed, WebSocketError)).closeCode, 4000);
+});
+
 test('a cut errors everything with one WebSocketError', async () => {
   const { socket, reader, writer } = await open(`${ws}/cut`);
   const error = await rejects(socket.closed, WebSocketError);

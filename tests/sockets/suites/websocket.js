@@ -100,6 +100,12 @@ test('subprotocols may be a string or a list, with options after them', async ()
   }
 });
 
+test('a third argument that is no options is ignored, as by the standard', () => {
+  const socket = new WebSocket(`${ws}/echo`, 'a', 'stray');
+  equal(socket.readyState, WebSocket.CONNECTING);
+  socket.close();
+});
+
 test('bad arguments are refused at once', () => {
   for (const url of ['ftp://127.0.0.1/', 'nonsense', `${ws}/#`]) throws(() => new WebSocket(url), 'SyntaxError');
   for (const protocols of ['', 'a b', ['a', 'A']]) throws(() => new WebSocket(ws, protocols), 'SyntaxError');
