@@ -1,5 +1,7 @@
 #include "live.h"
 
+#include <string.h>
+
 #define MIB ((size_t)1024 * 1024)
 
 static TJSRuntime *limited_runtime(TJSNetworkOptions options, size_t mem_limit) {
@@ -55,6 +57,27 @@ static void buffered_bytes_count_against_the_memory_limit(void) {
     TJS_FreeRuntime(runtime);
 }
 
+static void memory_may_run_out_anywhere(void) {
+    const char *request = "get(servers.http + '/redirect?to=/encoded?codings=gzip,br%26body=ok', {method: 'POST', "
+                          "body: 'x'.repeat(20000), headers: {a: 'b'}, signal: new AbortController().signal})";
+    TJSRuntime *runtime = live_runtime(TJS_ALLOW_ALL, 2 * MIB);
+    JSContext *ctx = TJS_GetJSContext(runtime);
+    CHECK_TEXT(host_await(runtime, request), "ok");
+    int failure_count = 0;
+    for (size_t room = 1000; room < 150000; room += 1499) {
+        void *ballast = js_malloc(ctx, 2 * MIB - TJS_GetMemoryUsage(runtime) - room);
+        const char *result = host_await(runtime, request);
+        if (strcmp(result, "ok") != 0) {
+            failure_count++;
+        }
+        js_free(ctx, ballast);
+        TJS_FreeError(TJS_TakeError(runtime));
+        CHECK_TEXT(host_await(runtime, request), "ok");
+    }
+    CHECK(failure_count > 0);
+    TJS_FreeRuntime(runtime);
+}
+
 static void reading_a_body_whole_makes_no_stream(void) {
     TJSRuntime *runtime = live_runtime(TJS_ALLOW_ALL, 0);
     CHECK_TEXT(host_await(runtime, "Promise.all(['text', 'json', 'bytes'].map("
@@ -92,6 +115,7 @@ int main(void) {
     RUN(a_body_that_is_read_whole_has_a_limit);
     RUN(a_compression_bomb_meets_its_limit_under_a_memory_cap);
     RUN(buffered_bytes_count_against_the_memory_limit);
+    RUN(memory_may_run_out_anywhere);
     RUN(reading_a_body_whole_makes_no_stream);
     RUN(headers_stalls_and_connections);
     RUN(requests_wait_for_a_connection);

@@ -5,18 +5,36 @@
 /* The leader may be on another route, and stuck there. */
 #define MAX_WAIT_MS 1000
 
+/* How many streams most servers allow on a connection. */
+#define USUAL_STREAM_LIMIT 100
+
 void tjs_curl_gate_init(TJSCurlGate *gate, TJSTransfer *transfer, const TJSCurlPool *pool) {
     *gate = (TJSCurlGate){.transfer = transfer, .pool = pool};
     tjs_list_init(&gate->link);
     tjs_list_init(&gate->followers);
 }
 
+static void follow(TJSCurlGate *gate, TJSCurlGate *leader, uint64_t now) {
+    tjs_list_append(&leader->followers, &gate->link);
+    gate->wait_until = now + MAX_WAIT_MS;
+    tjs_transfer_sync_at(gate->transfer, gate->wait_until);
+}
+
 void tjs_curl_gate_leave(TJSCurlGate *gate) {
-    tjs_list_remove(&gate->link);
-    for (TJSLink *link; (link = tjs_list_shift(&gate->followers));) {
-        TJSTransfer *transfer = TJS_CONTAINER_OF(link, TJSCurlGate, link)->transfer;
-        tjs_network_schedule(transfer->network, &transfer->changed_link);
+    TJSCurlGate *last = NULL;
+    for (int count = 0; count < USUAL_STREAM_LIMIT && !tjs_list_is_empty(&gate->followers); count++) {
+        last = TJS_CONTAINER_OF(tjs_list_shift(&gate->followers), TJSCurlGate, link);
+        last->is_released = true;
+        tjs_network_schedule(last->transfer->network, &last->transfer->changed_link);
     }
+    if (last && !tjs_list_is_empty(&gate->followers)) {
+        uint64_t now = tjs_network_now();
+        tjs_list_append(&gate->link, &last->link); /* in this one's place among the leaders */
+        for (TJSLink *link; (link = tjs_list_shift(&gate->followers));) {
+            follow(TJS_CONTAINER_OF(link, TJSCurlGate, link), last, now);
+        }
+    }
+    tjs_list_remove(&gate->link);
 }
 
 static int on_connected(void *gate, char *address, char *local_address, int port, int local_port) {
@@ -30,26 +48,26 @@ static int on_connected(void *gate, char *address, char *local_address, int port
 
 bool tjs_curl_gate_enter(TJSCurlGate *gate, TJSLink *leaders, TJSCurlSetter *setter) {
     const TJSUrl *url = &gate->transfer->target.parsed;
+    TJS_CURL_SET(setter, CURLOPT_PREREQFUNCTION, on_connected);
+    TJS_CURL_SET(setter, CURLOPT_PREREQDATA, gate);
     for (TJSLink *link = leaders->previous; link != leaders; link = link->previous) {
         TJSCurlGate *leader = TJS_CONTAINER_OF(link, TJSCurlGate, link);
         if (leader->pool == gate->pool && tjs_url_is_same_origin(&leader->transfer->target.parsed, url)) {
-            tjs_list_append(&leader->followers, &gate->link);
-            gate->wait_until = tjs_network_now() + MAX_WAIT_MS;
-            tjs_transfer_sync_at(gate->transfer, gate->wait_until);
+            follow(gate, leader, tjs_network_now());
             return true;
         }
     }
     tjs_list_append(leaders, &gate->link);
-    TJS_CURL_SET(setter, CURLOPT_PREREQFUNCTION, on_connected);
-    TJS_CURL_SET(setter, CURLOPT_PREREQDATA, gate);
     return false;
 }
 
 bool tjs_curl_gate_is_passed(TJSCurlGate *gate) {
-    if (gate->wait_until == 0 || (!tjs_list_is_empty(&gate->link) && tjs_network_now() < gate->wait_until)) {
+    if (gate->wait_until == 0 || (!gate->is_released && tjs_network_now() < gate->wait_until)) {
         return false;
     }
     gate->wait_until = 0;
-    tjs_list_remove(&gate->link);
+    if (!gate->is_released) {
+        tjs_list_remove(&gate->link);
+    }
     return true;
 }

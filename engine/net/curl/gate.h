@@ -15,6 +15,7 @@ typedef struct TJSCurlGate {
     TJSTransfer *transfer;
     const TJSCurlPool *pool;
     uint64_t wait_until; /* 0 unless it has yet to start */
+    bool is_released;
 } TJSCurlGate;
 
 void tjs_curl_gate_init(TJSCurlGate *gate, TJSTransfer *transfer, const TJSCurlPool *pool);
@@ -25,7 +26,7 @@ bool tjs_curl_gate_enter(TJSCurlGate *gate, TJSLink *leaders, TJSCurlSetter *set
 /* True once, when a follower is to start. */
 bool tjs_curl_gate_is_passed(TJSCurlGate *gate);
 
-/* Lets any followers go. */
+/* Lets a connection's worth of followers go. The last of them leads the rest. */
 void tjs_curl_gate_leave(TJSCurlGate *gate);
 
 #endif
