@@ -22,6 +22,7 @@ static atomic_int lookup_count;
 static atomic_bool may_answer;
 
 /* A name server that stays silent. libcurl needs none for addresses or `localhost`, so nothing else comes here. */
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): the C library uses reserved names
 __attribute__((visibility("default"))) int getaddrinfo(const char *name, const char *service,
                                                        const struct addrinfo *hints, struct addrinfo **result) {
     (void)name;
