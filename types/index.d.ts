@@ -222,6 +222,9 @@ type Navigator = import('./runtime.js').Navigator;
 
 type OnErrorEventHandler = import('./runtime.js').OnErrorEventHandler;
 
+/** PEM, as text or bytes, or several pieces of it. */
+type Pem = import('./runtime.js').Pem;
+
 /** The class of `performance`. */
 declare var Performance: typeof import('./runtime.js').Performance;
 /** The class of `performance`. */

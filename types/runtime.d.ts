@@ -442,13 +442,13 @@ export interface FetchProgress {
 /** Certificates and keys are PEM. The files need the host's permission to read. */
 export interface FetchTlsOptions {
     /** The authorities to trust, in place of the default ones. */
-    ca?: string;
+    ca?: Pem;
     caFile?: string;
     /** The client's certificate. */
-    cert?: string;
+    cert?: Pem;
     certFile?: string;
     /** Its private key. */
-    key?: string;
+    key?: Pem;
     keyFile?: string;
     /** For a key that is encrypted. */
     passphrase?: string;
@@ -731,6 +731,9 @@ export interface PathApi {
     /** On Windows, the `\\?\` form that lifts the limit on length. Otherwise the path itself. */
     toNamespacedPath(path: string): string;
 }
+
+/** PEM, as text or bytes, or several pieces of it. */
+export type Pem = string | BufferSource | readonly (string | BufferSource)[];
 
 /** The class of `performance`. */
 export declare class Performance extends EventTarget {

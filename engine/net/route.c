@@ -38,11 +38,12 @@ static bool copy_text(TJSTransfer *transfer, const char *text, char **copy) {
 }
 
 static bool check_path(TJSTransfer *transfer, const char *path, char **checked) {
-    *checked = tjs_real_path(path);
-    if (!*checked) {
-        return tjs_transfer_fail(transfer, TJS_NET_BAD_FILE, "cannot resolve the path %s", path);
+    /* By the path as given, so that a refusal does not tell where a link leads. The host sees the real one. */
+    if (!tjs_route_allow(transfer, TJS_ALLOW_READ, path)) {
+        return false;
     }
-    return tjs_route_allow(transfer, TJS_ALLOW_READ, *checked);
+    *checked = tjs_real_path(path);
+    return *checked || tjs_transfer_fail(transfer, TJS_NET_BAD_FILE, "cannot resolve the path %s", path);
 }
 
 /* A socket file leads to a service, so it counts as the network as well as a file. */

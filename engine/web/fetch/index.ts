@@ -14,6 +14,7 @@ export {
   type FetchProgress,
   type FetchTlsOptions,
   NO_TIMEOUT,
+  type Pem,
   type ReferrerPolicy,
   type RequestCache,
   type RequestCredentials,

@@ -1,14 +1,19 @@
 /** RequestInit: its members, and their conversion. */
+import { decodeUtf8 } from '../../native/encoding.idl.ts';
 import type { Route } from '../../native/http.idl.ts';
 import type { AbortSignal } from '../events/index.ts';
 import {
+  type BufferSource,
   type Dictionary,
+  isBufferSource,
   toByteString,
+  toBytes,
   toCallback,
   toDictionary,
   toDOMString,
   toEnforcedUnsigned,
   toEnum,
+  toOptional,
   toUSVString,
 } from '../webidl/index.ts';
 import { type BodyInit, toBodyInit } from './body-init.ts';
@@ -47,16 +52,19 @@ export interface FetchProgress {
   lengthComputable: boolean;
 }
 
+/** PEM, as text or bytes, or several pieces of it. */
+export type Pem = string | BufferSource | readonly (string | BufferSource)[];
+
 /** Certificates and keys are PEM. The files need the host's permission to read. */
 export interface FetchTlsOptions {
   /** The authorities to trust, in place of the default ones. */
-  ca?: string;
+  ca?: Pem;
   caFile?: string;
   /** The client's certificate. */
-  cert?: string;
+  cert?: Pem;
   certFile?: string;
   /** Its private key. */
-  key?: string;
+  key?: Pem;
   keyFile?: string;
   /** For a key that is encrypted. */
   passphrase?: string;
@@ -126,20 +134,27 @@ function toCString(value: unknown, place: string): string {
   return text;
 }
 
+function toPem(value: unknown, place: string): string {
+  const pieces: unknown[] = Array.isArray(value) ? value : [value];
+  return pieces
+    .map((piece) => toCString(isBufferSource(piece) ? decodeUtf8(toBytes(piece, place), true) : piece, place))
+    .join('\n');
+}
+
 function toTls(value: unknown, place: string): Route {
   const options = toDictionary(value, place);
   const tls: Route = {};
-  for (const name of ['ca', 'caFile', 'cert', 'certFile', 'key', 'keyFile', 'passphrase'] as const) {
-    const member = options[name];
-    tls[name] = member === undefined ? undefined : toCString(member, `${place}.${name}`);
-  }
   for (const name of ['ca', 'cert', 'key'] as const) {
-    if (tls[name] === undefined) continue;
-    if (tls[`${name}File`] !== undefined) throw new TypeError(`${place} has both ${name} and ${name}File`);
-    if (!tls[name].includes('-----BEGIN ')) {
+    const pem = toOptional(options[name], toPem, `${place}.${name}`);
+    const file = toOptional(options[`${name}File`], toCString, `${place}.${name}File`);
+    if (pem !== undefined && file !== undefined) throw new TypeError(`${place} has both ${name} and ${name}File`);
+    if (pem !== undefined && !pem.includes('-----BEGIN ')) {
       throw new TypeError(`${place}.${name} must be PEM text; a path goes in ${name}File`);
     }
+    tls[name] = pem;
+    tls[`${name}File`] = file;
   }
+  tls.passphrase = toOptional(options.passphrase, toCString, `${place}.passphrase`);
   tls.isInsecure = options.rejectUnauthorized === false;
   return tls;
 }

@@ -17,6 +17,13 @@ for (const origin of [servers.https, servers.h2]) {
   });
 }
 
+test('an authority as people save it, or among others', async () => {
+  const saved = new TextEncoder().encode(`\ufeff${ca.text.trim().replaceAll('\n', '\r\n')}`);
+  for (const pem of [saved, saved.buffer, [otherCa.text.trim(), saved]]) {
+    equal(await getText(route('text', {}, servers.https), { tls: { ca: pem } }), 'hello');
+  }
+});
+
 test('the name must match', async () => {
   const url = route('text', {}, servers.https.replace('127.0.0.1', 'other.localhost'));
   await failsWith(fetch(url, { tls: { ca: ca.text } }), 60, /other\.localhost/);
