@@ -8,19 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *describe_access(uint32_t access) {
-    switch (access) {
-    case TJS_ALLOW_READ:
-        return "reading";
-    case TJS_ALLOW_WRITE:
-        return "writing to";
-    case TJS_ALLOW_INSECURE_TLS:
-        return "skipping the certificate check of";
-    default:
-        return "network access to";
-    }
-}
-
 bool tjs_route_allow(TJSTransfer *transfer, uint32_t access, const char *target) {
     if (tjs_is_allowed(transfer->network->runtime, access, target)) {
         return true;
@@ -29,7 +16,7 @@ bool tjs_route_allow(TJSTransfer *transfer, uint32_t access, const char *target)
         transfer->error.denied_access = access;
     }
     return tjs_transfer_fail(transfer, TJS_NET_ACCESS_DENIED, "permission denied: the host does not allow %s %s",
-                             describe_access(access), target);
+                             tjs_describe_access(access), target);
 }
 
 static bool copy_text(TJSTransfer *transfer, const char *text, char **copy) {

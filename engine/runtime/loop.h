@@ -96,4 +96,7 @@ size_t tjs_memory_limit(TJSRuntime *runtime);
 /* TJS_CheckPermission() without the exception. */
 bool tjs_is_allowed(TJSRuntime *runtime, uint32_t access, const char *target);
 
+/* What a TJS_ALLOW_* bit is called before its target in a refusal, such as "network access to". */
+const char *tjs_describe_access(uint32_t access);
+
 #endif

@@ -25,7 +25,7 @@ bool tjs_is_allowed(TJSRuntime *runtime, uint32_t access, const char *target) {
     return is_allowed;
 }
 
-static const char *describe_access(uint32_t access) {
+const char *tjs_describe_access(uint32_t access) {
     switch (access) {
     case TJS_ALLOW_READ:
         return "reading";
@@ -47,7 +47,7 @@ int TJS_CheckPermission(TJSRuntime *runtime, uint32_t access, const char *target
         return 0;
     }
     TJSText text = {0};
-    tjs_text_printf(&text, "permission denied: the host does not allow %s %s", describe_access(access), target);
+    tjs_text_printf(&text, "permission denied: the host does not allow %s %s", tjs_describe_access(access), target);
     char *message = tjs_text_finish(&text);
     JSValue error = message ? tjs_new_named_error(runtime->ctx, TJS_PERMISSION_ERROR_NAME, message)
                             : JS_ThrowOutOfMemory(runtime->ctx);
