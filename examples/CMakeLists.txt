@@ -9,3 +9,8 @@ foreach(example IN LISTS examples)
   get_filename_component(folder "${example}" DIRECTORY)
   add_subdirectory("${folder}")
 endforeach()
+
+# As one file, it reads Qt's headers once. The plain tree keeps its files apart, for clang-tidy.
+if(TXIKI_SANITIZE AND TARGET qml_scene)
+  set_target_properties(qml_scene PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+endif()

@@ -7,11 +7,7 @@ namespace qml {
 namespace {
 
 constexpr int most_brackets = 200;
-
-bool is_word_character(char c) {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_' || c == '$' ||
-           static_cast<unsigned char>(c) >= 0x80;
-}
+constexpr std::string_view no_break_space = "\u00a0";
 
 bool is_among(char c, std::string_view characters) {
     return characters.find(c) != std::string_view::npos;
@@ -25,6 +21,16 @@ bool is_among(std::string_view word, std::initializer_list<std::string_view> wor
 
 char Scanner::peek(size_t ahead) const {
     return offset_ + ahead < text_.size() ? text_[offset_ + ahead] : '\0';
+}
+
+bool Scanner::is_no_break_space(size_t ahead) const {
+    return peek(ahead) == no_break_space[0] && peek(ahead + 1) == no_break_space[1];
+}
+
+bool Scanner::is_in_word(size_t ahead) const {
+    char c = peek(ahead);
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_' || c == '$' ||
+           (static_cast<unsigned char>(c) >= 0x80 && !is_no_break_space(ahead));
 }
 
 void Scanner::advance(size_t bytes) {
@@ -46,8 +52,8 @@ void Scanner::skip_space() {
     for (;;) {
         if (is_among(peek(), " \t\n\f\v")) {
             advance();
-        } else if (text_.compare(offset_, 2, "\u00a0") == 0) {
-            advance(2);
+        } else if (is_no_break_space(0)) {
+            advance(no_break_space.size());
         } else if (peek() == '/' && peek(1) == '/') {
             skip_line();
         } else if (peek() == '/' && peek(1) == '*') {
@@ -64,7 +70,7 @@ void Scanner::skip_space() {
 
 std::string_view Scanner::word_ahead() const {
     size_t length = 0;
-    while (is_word_character(peek(length))) {
+    while (is_in_word(length)) {
         length++;
     }
     return text_.substr(offset_, length);
@@ -87,7 +93,7 @@ bool Scanner::is_at(std::string_view symbol) {
 
 bool Scanner::is_at_name() {
     skip_space();
-    return is_word_character(peek()) && !is_among(peek(), "0123456789");
+    return is_in_word(0) && !is_among(peek(), "0123456789");
 }
 
 bool Scanner::accept(std::string_view symbol) {
@@ -116,7 +122,7 @@ Span Scanner::read_name() {
         throw DocumentError(position_, "expected a name");
     }
     Scanner start = *this;
-    while (is_word_character(peek()) || (peek() == '.' && is_word_character(peek(1)))) {
+    while (is_in_word(0) || (peek() == '.' && is_in_word(1))) {
         advance();
     }
     return since(start);

@@ -55,6 +55,8 @@ class Scanner {
 
   private:
     char peek(size_t ahead = 0) const;
+    bool is_no_break_space(size_t ahead) const;
+    bool is_in_word(size_t ahead) const;
     void advance(size_t bytes = 1);
     void skip_space();
     std::string_view word_ahead() const;

@@ -103,7 +103,9 @@ void a_click_streams_while_a_timer_draws_and_then_all_sleeps() {
     QObject::connect(QAbstractEventDispatcher::instance(), &QAbstractEventDispatcher::aboutToBlock, &counter,
                      [&] { wait_count++; });
     QEventLoop idle;
-    QTimer::singleShot(500, &idle, &QEventLoop::quit);
+    QTimer end;
+    QObject::connect(&end, &QTimer::timeout, &idle, &QEventLoop::quit);
+    end.start(500);
     idle.exec();
     CHECK(wait_count > 0 && wait_count < 10);
 }

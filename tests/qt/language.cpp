@@ -167,7 +167,8 @@ void a_file_reads_the_same_however_it_was_saved() {
     for (char c : latin1) {
         utf16 += {c, '\0'};
     }
-    for (const std::string &text : {latin1, utf16, std::string("\ufeffText { id: t\r\ttext: 'café'\r\tx: oops }\n")}) {
+    for (const std::string &text :
+         {latin1, utf16, std::string("\ufeffText\u00a0{ id: t\r\ttext: 'café'\r\tx: oops }\n")}) {
         Loaded loaded(text);
         CHECK_READS(loaded, "t.text", "café");
         CHECK_TEXT(loaded.errors.c_str(), "a.qml:3:5: ReferenceError: oops is not defined\n");

@@ -77,7 +77,10 @@ void timers_go_on_under_a_dialog() {
 
 void jobs_of_a_raw_call_run() {
     Host host;
-    QTimer::singleShot(20, [&] {
+    QTimer later;
+    later.setSingleShot(true);
+    later.start(20);
+    QObject::connect(&later, &QTimer::timeout, [&] {
         txiki::Value start = host.runtime.global().get("start").value();
         host.runtime.adopt(JS_Call(host.runtime.context(), start.raw(), JS_UNDEFINED, 0, nullptr)).value();
     });
