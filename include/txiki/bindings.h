@@ -50,7 +50,7 @@ typedef void TJSReleaseCallback(void *pointer);
  */
 #define TJS_DECLARE_BUFFER(name, pointer)                                                                              \
     typedef struct name {                                                                                              \
-        pointer data;                                                                                                  \
+        pointer data; /* NOLINT(bugprone-macro-parentheses): it is a type */                                           \
         size_t length;                                                                                                 \
         TJSReleaseCallback *release;                                                                                   \
         void *owner;                                                                                                   \
