@@ -1,7 +1,7 @@
-// Prints the median time of a call through each kind of glue, with the script's own loop. The two take turns.
+// Prints the median seconds of a call through each kind of glue, with the script's own loop. The two take turns.
 const { generated, handWritten, nanoseconds } = globalThis;
 
-const ROUNDS = 41;
+const ROUNDS = 9;
 const numbers = Array.from({ length: 1000 }, (_, index) => index + 0.5);
 
 const rows = {
@@ -71,13 +71,13 @@ function time({ calls, expected, run }, glue) {
 }
 
 const median = (values) => values.toSorted((first, second) => first - second)[values.length >> 1];
-const print = (name, ...cells) => console.log(name.padEnd(26) + cells.map((cell) => cell.padStart(18)).join(''));
 
 const generatedGlue = { ...generated, counter: new generated.Counter(), keys: ['x', 'y'] };
 const baselineGlue = Object.assign(handWritten, { keys: ['u', 'v'] });
-print('call', 'hand-written (ns)', 'generated (ns)', 'ratio');
+const figures = {};
 for (const [name, row] of Object.entries(rows)) {
   const rounds = Array.from({ length: ROUNDS }, () => [time(row, baselineGlue), time(row, generatedGlue)]);
-  const [baseline, measured] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
-  print(name, baseline.toFixed(1), measured.toFixed(1), (measured / baseline).toFixed(2));
+  figures[`${name} by hand`] = median(rounds.map(([byHand]) => byHand)) / 1e9;
+  figures[name] = median(rounds.map(([, measured]) => measured)) / 1e9;
 }
+console.log(JSON.stringify(figures));
