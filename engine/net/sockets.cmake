@@ -32,8 +32,8 @@ if(TXIKI_LLHTTP_DIR)
 else()
   pkg_check_modules(TXIKI_LLHTTP libllhttp>=8.1)
   if(NOT TXIKI_LLHTTP_FOUND)
-    message(FATAL_ERROR "llhttp 8.1 or later was not found. Install it (on Debian: node-llhttp), name its sources with "
-      "-DTXIKI_LLHTTP_DIR=, or turn off TXIKI_WITH_NET.")
+    message(FATAL_ERROR "llhttp 8.1 or later was not found. Install it (on Debian 12: node-llhttp; on 13: "
+      "libllhttp-dev), name its sources with -DTXIKI_LLHTTP_DIR=, or turn off TXIKI_WITH_NET.")
   endif()
   target_include_directories(txiki_objects SYSTEM PRIVATE ${TXIKI_LLHTTP_INCLUDE_DIRS})
   set_property(TARGET txiki_objects APPEND PROPERTY TXIKI_LINK_FLAGS ${TXIKI_LLHTTP_LDFLAGS})
