@@ -18,7 +18,11 @@
 #define DECLARE(name) __typeof__(name) *name; // NOLINT(bugprone-macro-parentheses): it is a name
 #define FIND(name) is_whole = is_whole && uv_dlsym(&library, #name, (void **)&edit.name) == 0;
 
-static struct { EDIT_FUNCTIONS(DECLARE) } edit;
+typedef struct EditFunctions {
+    EDIT_FUNCTIONS(DECLARE)
+} EditFunctions;
+
+static EditFunctions edit;
 
 static EditLine *editor;
 static History *lines;

@@ -29,7 +29,7 @@ static bool skip_token(const char **at, const char *token) {
 
 static const char *check_string(const char **at) {
     for (++*at; !skip_token(at, "\""); ++*at) {
-        if ((uint8_t) * *at < ' ') {
+        if ((uint8_t)(**at) < ' ') {
             return **at == '\n' || **at == '\0' ? "the string is not closed" : "a control character needs an escape";
         }
         if (**at == '\\') {

@@ -3,18 +3,17 @@
 #include "runtime/list.h"
 
 #define ERROR_NAME "SqliteError"
-#define NAMED(code)                                                                                                    \
-    { code, #code }
+#define NAMED(code) code, #code
 
 static const struct {
     int code;
     const char *name;
 } codes[] = {
-    NAMED(SQLITE_INTERNAL), NAMED(SQLITE_PERM),       NAMED(SQLITE_ABORT),    NAMED(SQLITE_BUSY),
-    NAMED(SQLITE_LOCKED),   NAMED(SQLITE_READONLY),   NAMED(SQLITE_IOERR),    NAMED(SQLITE_CORRUPT),
-    NAMED(SQLITE_FULL),     NAMED(SQLITE_CANTOPEN),   NAMED(SQLITE_PROTOCOL), NAMED(SQLITE_SCHEMA),
-    NAMED(SQLITE_TOOBIG),   NAMED(SQLITE_CONSTRAINT), NAMED(SQLITE_MISMATCH), NAMED(SQLITE_MISUSE),
-    NAMED(SQLITE_NOLFS),    NAMED(SQLITE_AUTH),       NAMED(SQLITE_RANGE),    NAMED(SQLITE_NOTADB),
+    {NAMED(SQLITE_INTERNAL)}, {NAMED(SQLITE_PERM)},       {NAMED(SQLITE_ABORT)},    {NAMED(SQLITE_BUSY)},
+    {NAMED(SQLITE_LOCKED)},   {NAMED(SQLITE_READONLY)},   {NAMED(SQLITE_IOERR)},    {NAMED(SQLITE_CORRUPT)},
+    {NAMED(SQLITE_FULL)},     {NAMED(SQLITE_CANTOPEN)},   {NAMED(SQLITE_PROTOCOL)}, {NAMED(SQLITE_SCHEMA)},
+    {NAMED(SQLITE_TOOBIG)},   {NAMED(SQLITE_CONSTRAINT)}, {NAMED(SQLITE_MISMATCH)}, {NAMED(SQLITE_MISUSE)},
+    {NAMED(SQLITE_NOLFS)},    {NAMED(SQLITE_AUTH)},       {NAMED(SQLITE_RANGE)},    {NAMED(SQLITE_NOTADB)},
 };
 
 static const char *name_of(int status) {
