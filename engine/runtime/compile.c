@@ -4,11 +4,14 @@
  *     with (SCOPE) with (SCOPE) {          <- the line before the snippet's
  *                     snippet              <- padded to its column
  *     }                                    <- on a new line, in case the snippet ends in a comment
+ *
+ * Padding costs as much as the column is large, so the patched engine is told how much of it was left out.
  */
 #include "runtime/compile.h"
 #include "runtime/directive.h"
 #include "runtime/text.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,39 +22,69 @@ typedef struct Wrapper {
     int eval_flags;
 } Wrapper;
 
-/* Returns the wrapped text, and in `*first_line` the line at which the engine must start counting. */
-static char *wrap(const TJSSource *source, const Wrapper *wrapper, size_t *length, int *first_line) {
+typedef struct Wrapped {
+    char *text; /* NULL when memory runs out */
+    size_t length;
+    int first_line;      /* where the engine must start counting */
+    size_t snippet_line; /* the offset of the snippet's first line, and the column there */
+    int snippet_line_column;
+} Wrapped;
+
+#ifdef TXIKI_ENGINE_PATCHED
+/* One space stays, so that the engine does not take the snippet's first character for a file's. */
+#define MOST_PADDING 1
+
+JSValue tjs_engine_eval_indented(JSContext *ctx, JSValueConst this_obj, const char *input, size_t input_len,
+                                 JSEvalOptions *options, const char *line, int col_num);
+
+static JSValue eval_text(JSContext *ctx, JSValueConst this_obj, const Wrapped *wrapped, JSEvalOptions *options) {
+    return tjs_engine_eval_indented(ctx, this_obj, wrapped->text, wrapped->length, options,
+                                    wrapped->text + wrapped->snippet_line, wrapped->snippet_line_column);
+}
+#else
+#define MOST_PADDING INT_MAX
+
+static JSValue eval_text(JSContext *ctx, JSValueConst this_obj, const Wrapped *wrapped, JSEvalOptions *options) {
+    return JS_EvalThis2(ctx, this_obj, wrapped->text, wrapped->length, options);
+}
+#endif
+
+static Wrapped wrap(const TJSSource *source, const Wrapper *wrapper) {
+    Wrapped wrapped = {.first_line = source->line_num};
     TJSText text = {0};
     for (size_t i = 0; i < wrapper->scope_count; i++) {
         tjs_text_append_string(&text, "with(" TJS_NEXT_SCOPE ")");
     }
     tjs_text_append_string(&text, wrapper->prefix);
-    *first_line = source->line_num;
     if (text.length > 0) {
         int breaks = source->line_num == 1 ? 2 : 1; /* to the engine, line 0 means line 1 */
         tjs_text_repeat(&text, '\n', (size_t)breaks);
-        *first_line -= breaks;
+        wrapped.first_line -= breaks;
     }
-    tjs_text_repeat(&text, ' ', (size_t)source->col_num - 1);
+    int padding = source->col_num - 1 < MOST_PADDING ? source->col_num - 1 : MOST_PADDING;
+    wrapped.snippet_line = text.length;
+    wrapped.snippet_line_column = source->col_num - padding;
+    tjs_text_repeat(&text, ' ', (size_t)padding);
     bool has_shebang = source->length >= 2 && memcmp(source->text, "#!", 2) == 0;
     size_t skipped = has_shebang ? 2 : 0;
     tjs_text_append(&text, "//", skipped);
     tjs_text_append(&text, source->text + skipped, source->length - skipped);
     tjs_text_append_string(&text, wrapper->suffix);
-    *length = text.length;
-    return tjs_text_finish(&text);
+    wrapped.length = text.length;
+    wrapped.text = tjs_text_finish(&text);
+    return wrapped;
 }
 
 static JSValue eval_wrapped(JSContext *ctx, const TJSSource *source, const Wrapper *wrapper, const JSValue *this_obj) {
-    JSEvalOptions options = {JS_EVAL_OPTIONS_VERSION, .eval_flags = wrapper->eval_flags, .filename = source->filename};
-    size_t length;
-    char *text = wrap(source, wrapper, &length, &options.line_num);
-    if (!text) {
+    Wrapped wrapped = wrap(source, wrapper);
+    if (!wrapped.text) {
         return JS_ThrowOutOfMemory(ctx);
     }
-    JSValue result =
-        this_obj ? JS_EvalThis2(ctx, *this_obj, text, length, &options) : JS_Eval2(ctx, text, length, &options);
-    free(text);
+    JSEvalOptions options = {JS_EVAL_OPTIONS_VERSION, wrapper->eval_flags, source->filename, wrapped.first_line};
+    JSValue global = JS_GetGlobalObject(ctx);
+    JSValue result = eval_text(ctx, this_obj ? *this_obj : global, &wrapped, &options);
+    JS_FreeValue(ctx, global);
+    free(wrapped.text);
     return result;
 }
 

@@ -51,6 +51,7 @@ async function startServer([file, ...args]: Command): Promise<string> {
   const child = spawn(file, args, { env, stdio: ['ignore', 'pipe', 'inherit'] });
   process.on('exit', () => child.kill());
   const [port] = await once(child.stdout, 'data', { signal: AbortSignal.timeout(TIME_LIMIT_MS) });
+  assert.match(String(port), /^[1-9]\d*\n?$/, `${file} printed no port`);
   return `http://127.0.0.1:${Number(port)}`;
 }
 

@@ -72,6 +72,15 @@ static void modules_keep_the_position(void) {
 }
 
 #ifdef TXIKI_ENGINE_PATCHED
+static void far_columns_are_exact(void) {
+    CHECK_TEXT(failure_position("null.x", at(42, 2)), "main.qml:42:2");
+    CHECK_TEXT(failure_position("[1].map((a, b) => null.x)", at(42, 5000000)), "main.qml:42:5000018");
+    CHECK_TEXT(failure_position("1 + * 2", at(1, 5000000)), "main.qml:1:5000004");
+    /* The column is the snippet's alone, and not that of the code which it evaluates. */
+    TJSEvalOptions options = at(42, 5000000);
+    CHECK_EVAL(runtime, "eval('new Error().stack').includes('<input>:1:1')", &options, "true");
+}
+
 static void columns_count_characters(void) {
     CHECK_TEXT(failure_position("'é€😀'; null.x", at(5, 10)), "main.qml:5:17");
 }
@@ -153,6 +162,7 @@ int main(void) {
     RUN(modules_keep_the_position);
 #ifdef TXIKI_ENGINE_PATCHED
     RUN(columns_count_characters);
+    RUN(far_columns_are_exact);
 #endif
     RUN(syntax_errors_point_at_the_token);
     RUN(later_errors_keep_the_position);

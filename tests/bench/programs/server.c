@@ -20,6 +20,7 @@
 #define CHUNK "a\r\nxxxxxxxxxx\r\n"
 #define KEY_HEADER "sec-websocket-key: "
 #define INPUT_SIZE 4096
+#define MOST_SOCKETS 8192
 #define MIB (1 << 20)
 
 _Static_assert(sizeof JSON_BODY - 1 == 45, "JSON_LENGTH is the body's");
@@ -131,7 +132,6 @@ static void serve(Client *client) {
     ssize_t received = recv(client->socket, client->input + client->length, INPUT_SIZE - client->length, 0);
     if (received <= 0) {
         close(client->socket);
-        free(client);
         return;
     }
     client->length += (size_t)received;
@@ -142,10 +142,11 @@ static void serve(Client *client) {
 }
 
 static void admit(int poller, int listener) {
-    Client *client = calloc(1, sizeof *client);
-    require(client, "memory");
-    client->socket = accept(listener, NULL, NULL);
-    require(client->socket >= 0, "a descriptor for each client");
+    static Client by_socket[MOST_SOCKETS];
+    int accepted = accept(listener, NULL, NULL);
+    require(accepted >= 0 && accepted < MOST_SOCKETS, "a descriptor for each client");
+    Client *client = &by_socket[accepted];
+    *client = (Client){.socket = accepted};
     setsockopt(client->socket, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
     epoll_ctl(poller, EPOLL_CTL_ADD, client->socket, &(struct epoll_event){EPOLLIN, {.ptr = client}});
 }

@@ -60,7 +60,7 @@ function minifiedModule(size: number): Contender {
 
 export const growth = [
   growthBenchmark('snippets', '100,000 snippets down a million lines', 100_000, inHost('snippets-down-a-file')),
-  growthBenchmark('columns', '10,000 snippets along one line', 10_000, inHost('snippets-along-a-line')),
+  growthBenchmark('columns', '100,000 snippets along one line', 100_000, inHost('snippets-along-a-line')),
   growthBenchmark('timers', '100,000 timers', 100_000, inScript('timers')),
   growthBenchmark('runtimes', '1,000 live runtimes', 1000, inHost('live-runtimes')),
   growthBenchmark('modules', '5,000 modules', 5000, moduleTree),
