@@ -1,10 +1,13 @@
-# The programs behind `npm run bench`. They are built on request, as the target bench_programs, and are no tests.
+# The programs behind `npm run bench`. They are no tests, but are built with them, so that warnings and lint reach them.
+if(TXIKI_SANITIZE)
+  return()
+endif()
 
 add_custom_target(bench_programs)
 add_dependencies(bench_programs tjs txiki_bindgen)
 
 function(txiki_add_bench_program name)
-  add_executable(bench_${name} EXCLUDE_FROM_ALL ${ARGN})
+  add_executable(bench_${name} ${ARGN})
   txiki_own_code(bench_${name})
   add_dependencies(bench_programs bench_${name})
 endfunction()
