@@ -40,6 +40,7 @@ static const Case CASES[] = {
     {"escape-rope", "RegExp.escape(" ROPE ").slice(0, 6)", "\\x61aa"},
     {"indent-rope", "JSON.stringify([1], null, " ROPE ")", "[\naaaaaaaaaa1\n]"},
     {"leave-iterator-helper", "for (var x of [1, 2].values().map(x => x)) break; x", "1"},
+    {"from-async", "Array.fromAsync([7]).then((array) => JSON.stringify(Object.entries(array)))", "[[\"0\",7]]"},
     {"as-uint-n", "[BigInt.asUintN(64, -1n), BigInt.asUintN(32, -2n), BigInt.asUintN(65, -(2n ** 40n)).toString(16)]",
      "18446744073709551615,4294967294,1ffffff0000000000"},
 };
