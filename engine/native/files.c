@@ -7,14 +7,15 @@
 #define WRITE_STEP ((size_t)1 << 30)
 #define LARGEST_FILE ((uint64_t)INT32_MAX) /* the engine's largest ArrayBuffer */
 #define FIRST_GUESS ((uint64_t)64 << 10)
+#define FOLLOW (1u << 31) /* the check was of where a final link leads, or there was no such link */
 
 /* False, having failed the call, when `status` is an error. */
-static bool succeeded(TJSCall *call, int status, const char *operation, TJSString path) {
+static bool succeeded(TJSCall *call, int status, const char *operation, const char *path) {
     if (status < 0) {
         char code[48], reason[96];
         uv_err_name_r(status, code, sizeof code);
         uv_strerror_r(status, reason, sizeof reason);
-        TJS_Fail(call, NULL, code, "%s: %s, %s '%s'", code, reason, operation, path.data);
+        TJS_Fail(call, NULL, code, "%s: %s, %s '%s'", code, reason, operation, path);
     }
     return status >= 0;
 }
@@ -30,16 +31,58 @@ static uint32_t type_of_entry(const char *path) {
     return finish(&request, uv_fs_lstat(NULL, &request, path, NULL)) < 0 ? 0 : request.statbuf.st_mode & S_IFMT;
 }
 
-void tjs_files_check(TJSCall *call, tjs_files_Access access, TJSString path, bool is_link_itself) {
+/* ---- Permits ---- */
+
+typedef tjs_files_Permit Permit;
+
+struct tjs_files_Permit {
+    JSRuntime *heap;
+    uint32_t access; /* TJS_ALLOW_* bits, and FOLLOW */
+    char path[];
+};
+
+Permit *tjs_files_Permit_new(TJSCall *call, tjs_files_Access access, TJSString path, bool is_link_itself) {
+    TJSRuntime *runtime = TJS_GetCallRuntime(call);
     const char *target = path.data;
+    uint32_t bits = (access != TJS_FILES_ACCESS_WRITE ? TJS_ALLOW_READ : 0) |
+                    (access != TJS_FILES_ACCESS_READ ? TJS_ALLOW_WRITE : 0);
     if (is_link_itself && type_of_entry(path.data) == S_IFLNK) {
         const char *slash = strrchr(path.data, '/');
         target = slash ? TJS_Format(call, "%.*s/", (int)(slash - path.data), path.data).data : ".";
+    } else {
+        bits |= FOLLOW;
     }
-    uint32_t bit = access == TJS_FILES_ACCESS_READ ? TJS_ALLOW_READ : TJS_ALLOW_WRITE;
-    if (!TJS_HasFailed(call) && TJS_CheckPermission(TJS_GetCallRuntime(call), bit, target) < 0) {
+    if (TJS_HasFailed(call)) {
+        return NULL;
+    }
+    if (((bits & TJS_ALLOW_READ) && TJS_CheckPermission(runtime, TJS_ALLOW_READ, target) < 0) ||
+        ((bits & TJS_ALLOW_WRITE) && TJS_CheckPermission(runtime, TJS_ALLOW_WRITE, target) < 0)) {
         TJS_FailWithException(call);
+        return NULL;
     }
+    JSRuntime *heap = JS_GetRuntime(TJS_GetJSContext(runtime));
+    Permit *self = js_malloc_rt(heap, sizeof *self + path.length + 1);
+    if (!self) {
+        TJS_FailOutOfMemory(call);
+        return NULL;
+    }
+    self->heap = heap;
+    self->access = bits;
+    memcpy(self->path, path.data, path.length + 1);
+    return self;
+}
+
+void tjs_files_Permit_finalize(TJSCall *call, Permit *self) {
+    (void)call;
+    js_free_rt(self->heap, self);
+}
+
+static bool allows(TJSCall *call, const Permit *permit, uint32_t access) {
+    if ((permit->access & access) != access) {
+        TJS_Fail(call, "NotAllowedError", NULL, "permission denied: the host was not asked about this use of %s",
+                 permit->path);
+    }
+    return (permit->access & access) == access;
 }
 
 /* ---- Whole files ---- */
@@ -51,24 +94,24 @@ static bool is_null_device(const uv_stat_t *status) {
 }
 
 /* A pipe or a device could hold a thread of the pool, and so TJS_FreeRuntime(), for ever. Negative on failure. */
-static uv_file open_regular_file(TJSCall *call, TJSString path, int flags, uint32_t mode, uint64_t *size) {
+static uv_file open_regular_file(TJSCall *call, const char *path, int flags, uint32_t mode, uint64_t *size) {
     uv_fs_t request;
     *size = 0;
-    if (finish(&request, uv_fs_stat(NULL, &request, path.data, NULL)) == 0) {
+    if (finish(&request, uv_fs_stat(NULL, &request, path, NULL)) == 0) {
         const uv_stat_t *status = &request.statbuf;
         if (S_ISDIR(status->st_mode)) {
             succeeded(call, UV_EISDIR, "open", path);
             return -1;
         }
         if (!S_ISREG(status->st_mode) && !is_null_device(status)) {
-            TJS_Fail(call, NULL, "EINVAL", "EINVAL: not a regular file, open '%s' (for stdio use tjs.%s)", path.data,
+            TJS_Fail(call, NULL, "EINVAL", "EINVAL: not a regular file, open '%s' (for stdio use tjs.%s)", path,
                      flags == UV_FS_O_RDONLY ? "stdin" : "stdout");
             return -1;
         }
         *size = status->st_size;
     }
     flags |= UV_FS_O_NONBLOCK | UV_FS_O_NOCTTY; /* in case it has just been replaced */
-    uv_file file = finish(&request, uv_fs_open(NULL, &request, path.data, flags, (int)mode, NULL));
+    uv_file file = finish(&request, uv_fs_open(NULL, &request, path, flags, (int)mode, NULL));
     succeeded(call, file, "open", path);
     return file;
 }
@@ -80,7 +123,7 @@ static int read_some(uv_file file, void *buffer, size_t size) {
 }
 
 /* A file can hold more than its size says: one that grows, or one below /proc. */
-static uint64_t read_to_end(TJSCall *call, uv_file file, TJSString path, TJSBytes buffer) {
+static uint64_t read_to_end(TJSCall *call, uv_file file, const char *path, TJSBytes buffer) {
     size_t length = 0;
     while (!TJS_IsCancelled(call)) {
         bool is_full = length == buffer.length;
@@ -98,7 +141,11 @@ static uint64_t read_to_end(TJSCall *call, uv_file file, TJSString path, TJSByte
     return length;
 }
 
-double tjs_files_read_into(TJSCall *call, TJSString path, TJSBytes buffer) {
+double tjs_files_read_into(TJSCall *call, Permit *permit, TJSBytes buffer) {
+    if (!allows(call, permit, TJS_ALLOW_READ | FOLLOW)) {
+        return 0;
+    }
+    const char *path = permit->path;
     uint64_t size;
     uv_file file = open_regular_file(call, path, UV_FS_O_RDONLY, 0, &size);
     if (file < 0) {
@@ -110,7 +157,7 @@ double tjs_files_read_into(TJSCall *call, TJSString path, TJSBytes buffer) {
         size += size / 2; /* it has grown since the last try, and may again */
     }
     if (size > LARGEST_FILE) {
-        TJS_Fail(call, "RangeError", "EFBIG", "EFBIG: file is 2 GiB or larger, read '%s'", path.data);
+        TJS_Fail(call, "RangeError", "EFBIG", "EFBIG: file is 2 GiB or larger, read '%s'", path);
     }
     uv_fs_t request;
     finish(&request, uv_fs_close(NULL, &request, file, NULL));
@@ -118,7 +165,11 @@ double tjs_files_read_into(TJSCall *call, TJSString path, TJSBytes buffer) {
 }
 
 /* Not cancelled once it has begun, since that would leave half a file. */
-void tjs_files_write(TJSCall *call, TJSString path, TJSBytes bytes, uint32_t mode) {
+void tjs_files_write(TJSCall *call, Permit *permit, TJSBytes bytes, uint32_t mode) {
+    if (!allows(call, permit, TJS_ALLOW_WRITE | FOLLOW)) {
+        return;
+    }
+    const char *path = permit->path;
     uint64_t old_size;
     uv_file file = open_regular_file(call, path, UV_FS_O_WRONLY | UV_FS_O_CREAT | UV_FS_O_TRUNC, mode, &old_size);
     if (file < 0) {
@@ -144,9 +195,13 @@ static double to_milliseconds(uv_timespec_t time) {
     return (double)time.tv_sec * 1000 + (double)whole_milliseconds;
 }
 
-tjs_files_Status tjs_files_status(TJSCall *call, TJSString path, bool follows_links) {
+tjs_files_Status tjs_files_status(TJSCall *call, Permit *permit, bool follows_links) {
+    if (follows_links && !allows(call, permit, FOLLOW)) {
+        return (tjs_files_Status){0};
+    }
+    const char *path = permit->path;
     uv_fs_t request;
-    int status = (follows_links ? uv_fs_stat : uv_fs_lstat)(NULL, &request, path.data, NULL);
+    int status = (follows_links ? uv_fs_stat : uv_fs_lstat)(NULL, &request, path, NULL);
     if (!succeeded(call, finish(&request, status), "stat", path)) {
         return (tjs_files_Status){0};
     }
@@ -170,7 +225,7 @@ tjs_files_Status tjs_files_status(TJSCall *call, TJSString path, bool follows_li
     };
 }
 
-static uint32_t type_in_folder(TJSCall *call, TJSString folder, const uv_dirent_t *entry) {
+static uint32_t type_in_folder(TJSCall *call, const char *folder, const uv_dirent_t *entry) {
     switch (entry->type) {
     case UV_DIRENT_FILE:
         return S_IFREG;
@@ -179,15 +234,19 @@ static uint32_t type_in_folder(TJSCall *call, TJSString folder, const uv_dirent_
     case UV_DIRENT_LINK:
         return S_IFLNK;
     default: { /* a rare type, or a file system that does not tell */
-        TJSString path = TJS_Format(call, "%s/%s", folder.data, entry->name);
+        TJSString path = TJS_Format(call, "%s/%s", folder, entry->name);
         return TJS_HasFailed(call) ? 0 : type_of_entry(path.data);
     }
     }
 }
 
-tjs_files_EntryArray tjs_files_list(TJSCall *call, TJSString path) {
+tjs_files_EntryArray tjs_files_list(TJSCall *call, Permit *permit) {
+    if (!allows(call, permit, FOLLOW)) {
+        return (tjs_files_EntryArray){0};
+    }
+    const char *path = permit->path;
     uv_fs_t request;
-    int count = uv_fs_scandir(NULL, &request, path.data, 0, NULL);
+    int count = uv_fs_scandir(NULL, &request, path, 0, NULL);
     bool is_read = succeeded(call, count, "scandir", path);
     tjs_files_Entry *entries = is_read ? TJS_Alloc(call, (size_t)count + 1, sizeof *entries) : NULL;
     size_t length = 0;
@@ -199,32 +258,47 @@ tjs_files_EntryArray tjs_files_list(TJSCall *call, TJSString path) {
     return (tjs_files_EntryArray){entries, length};
 }
 
-void tjs_files_make_folder(TJSCall *call, TJSString path, uint32_t mode) {
+void tjs_files_make_folder(TJSCall *call, Permit *permit, uint32_t mode) {
+    if (!allows(call, permit, TJS_ALLOW_WRITE)) {
+        return;
+    }
+    const char *path = permit->path;
     uv_fs_t request;
-    succeeded(call, finish(&request, uv_fs_mkdir(NULL, &request, path.data, (int)mode, NULL)), "mkdir", path);
+    succeeded(call, finish(&request, uv_fs_mkdir(NULL, &request, path, (int)mode, NULL)), "mkdir", path);
 }
 
-TJSString tjs_files_make_temporary_folder(TJSCall *call, TJSString pattern) {
+TJSString tjs_files_make_temporary_folder(TJSCall *call, Permit *pattern) {
+    if (!allows(call, pattern, TJS_ALLOW_WRITE)) {
+        return (TJSString){0};
+    }
     uv_fs_t request;
     TJSString path = {0};
-    if (succeeded(call, uv_fs_mkdtemp(NULL, &request, pattern.data, NULL), "mkdtemp", pattern)) {
+    if (succeeded(call, uv_fs_mkdtemp(NULL, &request, pattern->path, NULL), "mkdtemp", pattern->path)) {
         path = TJS_CopyString(call, request.path, strlen(request.path));
     }
     uv_fs_req_cleanup(&request);
     return path;
 }
 
-void tjs_files_move(TJSCall *call, TJSString path, TJSString new_path) {
+void tjs_files_move(TJSCall *call, Permit *permit, Permit *destination) {
+    if (!allows(call, permit, TJS_ALLOW_READ | TJS_ALLOW_WRITE) || !allows(call, destination, TJS_ALLOW_WRITE)) {
+        return;
+    }
+    const char *path = permit->path;
     uv_fs_t request;
-    TJSString operation = TJS_Format(call, "rename '%s' ->", path.data);
+    TJSString operation = TJS_Format(call, "rename '%s' ->", path);
     if (!TJS_HasFailed(call)) {
-        int status = uv_fs_rename(NULL, &request, path.data, new_path.data, NULL);
-        succeeded(call, finish(&request, status), operation.data, new_path);
+        int status = uv_fs_rename(NULL, &request, path, destination->path, NULL);
+        succeeded(call, finish(&request, status), operation.data, destination->path);
     }
 }
 
-void tjs_files_remove_entry(TJSCall *call, TJSString path, bool is_folder) {
+void tjs_files_remove_entry(TJSCall *call, Permit *permit, bool is_folder) {
+    if (!allows(call, permit, TJS_ALLOW_WRITE)) {
+        return;
+    }
+    const char *path = permit->path;
     uv_fs_t request;
-    int status = (is_folder ? uv_fs_rmdir : uv_fs_unlink)(NULL, &request, path.data, NULL);
+    int status = (is_folder ? uv_fs_rmdir : uv_fs_unlink)(NULL, &request, path, NULL);
     succeeded(call, finish(&request, status), is_folder ? "rmdir" : "unlink", path);
 }

@@ -1,7 +1,8 @@
 /** @module tjs:native/files */
 import type { u32 } from 'libtxiki/idl';
 
-export type Access = 'read' | 'write';
+/** `'move'` is both of the others. */
+export type Access = 'read' | 'write' | 'move';
 
 export interface Status {
   dev: number;
@@ -29,32 +30,34 @@ export interface Entry {
 }
 
 /**
- * The host's permission check, which cannot run on the thread pool. Call it before each function below.
- *
- * `isLinkItself` is for operations that do not follow a final symbolic link: its folder is then checked in its place.
+ * A path that has passed the host's permission check, which cannot run on the thread pool. The functions below take
+ * nothing else, so that a script which has replaced built-ins cannot lead them past the check.
  */
-export declare function check(access: Access, path: string, isLinkItself: boolean): void;
+export declare class Permit {
+  /** `isLinkItself` is for operations that do not follow a final symbolic link: its folder is checked in its place. */
+  constructor(access: Access, path: string, isLinkItself: boolean);
+}
 
 /** Returns the file's length if it fits `buffer`, and otherwise a larger size to try. @worker */
-export declare function readInto(path: string, buffer: Uint8Array): Promise<number>;
+export declare function readInto(path: Permit, buffer: Uint8Array): Promise<number>;
 
 /** @worker */
-export declare function write(path: string, bytes: Uint8Array, mode: u32): Promise<void>;
+export declare function write(path: Permit, bytes: Uint8Array, mode: u32): Promise<void>;
 
 /** @worker */
-export declare function status(path: string, followsLinks: boolean): Promise<Status>;
+export declare function status(path: Permit, followsLinks: boolean): Promise<Status>;
 
 /** @worker */
-export declare function list(path: string): Promise<Entry[]>;
+export declare function list(path: Permit): Promise<Entry[]>;
 
 /** @worker */
-export declare function makeFolder(path: string, mode: u32): Promise<void>;
+export declare function makeFolder(path: Permit, mode: u32): Promise<void>;
 
 /** @worker */
-export declare function makeTemporaryFolder(pattern: string): Promise<string>;
+export declare function makeTemporaryFolder(pattern: Permit): Promise<string>;
 
 /** @worker */
-export declare function move(path: string, newPath: string): Promise<void>;
+export declare function move(path: Permit, newPath: Permit): Promise<void>;
 
 /** A folder must be empty. @worker */
-export declare function removeEntry(path: string, isFolder: boolean): Promise<void>;
+export declare function removeEntry(path: Permit, isFolder: boolean): Promise<void>;

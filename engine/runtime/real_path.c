@@ -13,6 +13,12 @@ static void remove_last_name(TJSText *path) {
     tjs_text_truncate(path, slash ? (size_t)(slash - path->data) : 0);
 }
 
+/* Whether readlink(2) found no link there, or a path that cannot be used anyway. Else the truth is unknown. */
+static bool rules_out_link(int status) {
+    return status == UV_EINVAL || status == UV_ENOENT || status == UV_ENOTDIR || status == UV_EACCES ||
+           status == UV_ENAMETOOLONG;
+}
+
 /*
  * Adds the names in `path` to `resolved`. At a symbolic link it stops, and returns what is still to be walked: the
  * link's target and the rest of the path.
@@ -34,7 +40,8 @@ static char *walk_to_link(TJSText *resolved, const char *path) {
         resolved->has_failed |= resolved->length > LONGEST_PATH;
 
         uv_fs_t request = {0};
-        if (!resolved->has_failed && uv_fs_readlink(NULL, &request, resolved->data, NULL) == 0) {
+        int status = resolved->has_failed ? UV_ENOMEM : uv_fs_readlink(NULL, &request, resolved->data, NULL);
+        if (status == 0) {
             TJSText rest = {0};
             tjs_text_printf(&rest, "%s%s", (const char *)request.ptr, path + length);
             uv_fs_req_cleanup(&request);
@@ -43,6 +50,7 @@ static char *walk_to_link(TJSText *resolved, const char *path) {
             return tjs_text_finish(&rest);
         }
         uv_fs_req_cleanup(&request);
+        resolved->has_failed |= !rules_out_link(status);
     }
     return NULL;
 }

@@ -21,11 +21,11 @@ function toCount(value: unknown, largest: number, place: string): number {
   throw new RangeError(`${place} must be an integer from 0 to ${largest}, got ${value}`);
 }
 
-async function readWhole(path: string): Promise<Uint8Array<ArrayBuffer>> {
+async function readWhole(permit: native.Permit): Promise<Uint8Array<ArrayBuffer>> {
   // The buffer is made here and not on the thread pool, so that the memory limit applies before anything is read.
   for (let size = 0; ; ) {
     const bytes = new Uint8Array(size);
-    size = await native.readInto(path, bytes);
+    size = await native.readInto(permit, bytes);
     if (size === bytes.length) return bytes;
     if (size < bytes.length) return new Uint8Array(bytes.buffer.transfer(size));
   }
@@ -33,8 +33,7 @@ async function readWhole(path: string): Promise<Uint8Array<ArrayBuffer>> {
 
 export async function readFile(file: Path): Promise<Uint8Array<ArrayBuffer>> {
   const path = toPath(file, 'tjs.readFile(): path');
-  native.check('read', path, false);
-  return naming(path, readWhole(path));
+  return naming(path, readWhole(new native.Permit('read', path, false)));
 }
 
 export async function writeFile(file: Path, data: unknown, options?: { mode?: number }): Promise<void> {
@@ -42,20 +41,17 @@ export async function writeFile(file: Path, data: unknown, options?: { mode?: nu
   const bytes = typeof data === 'string' ? encodeUtf8(data) : asBytes(data);
   if (!bytes) throw new TypeError(`tjs.writeFile(): data must be a string or bytes, got ${typeName(data)}`);
   const mode = toCount(toOptions(options, 'tjs.writeFile()').mode ?? 0o666, LARGEST_MODE, 'tjs.writeFile(): mode');
-  native.check('write', path, false);
-  return naming(path, native.write(path, bytes, mode));
+  return naming(path, native.write(new native.Permit('write', path, false), bytes, mode));
 }
 
 export async function stat(file: Path): Promise<StatResult> {
   const path = toPath(file, 'tjs.stat(): path');
-  native.check('read', path, false);
-  return new StatResult(await naming(path, native.status(path, true)));
+  return new StatResult(await naming(path, native.status(new native.Permit('read', path, false), true)));
 }
 
 export async function readDir(folder: Path): Promise<DirHandle> {
   const path = toPath(folder, 'tjs.readDir(): path');
-  native.check('read', path, false);
-  return new DirHandle(path, await naming(path, native.list(path)));
+  return new DirHandle(path, await naming(path, native.list(new native.Permit('read', path, false))));
 }
 
 export async function makeDir(folder: Path, options?: { mode?: number; recursive?: boolean }): Promise<void> {
@@ -63,25 +59,20 @@ export async function makeDir(folder: Path, options?: { mode?: number; recursive
   const { mode: givenMode, recursive } = toOptions(options, 'tjs.makeDir()');
   const mode = toCount(givenMode ?? 0o777, LARGEST_MODE, 'tjs.makeDir(): mode');
   if (recursive) return naming(path, makeFolders(path, mode));
-  native.check('write', path, false);
-  return naming(path, native.makeFolder(path, mode));
+  return naming(path, native.makeFolder(new native.Permit('write', path, false), mode));
 }
 
 export async function makeTempDir(template: Path): Promise<string> {
   const path = toPath(template, 'tjs.makeTempDir(): template');
   if (!path.endsWith('XXXXXX')) throw new TypeError(`tjs.makeTempDir(): template must end in XXXXXX, got '${path}'`);
-  native.check('write', path, true);
-  return naming(path, native.makeTemporaryFolder(path));
+  return naming(path, native.makeTemporaryFolder(new native.Permit('write', path, true)));
 }
 
 export async function rename(from: Path, to: Path): Promise<void> {
   const path = toPath(from, 'tjs.rename(): path');
   const newPath = toPath(to, 'tjs.rename(): newPath');
-  // Without the first check, a file could be moved to where reading is allowed.
-  native.check('read', path, true);
-  native.check('write', path, true);
-  native.check('write', newPath, true);
-  return naming(path, native.move(path, newPath));
+  // Without leave to read it, a file could be moved to where reading is allowed.
+  return naming(path, native.move(new native.Permit('move', path, true), new native.Permit('write', newPath, true)));
 }
 
 function sleep(delayMs: number): Promise<void> {

@@ -13,11 +13,11 @@ export function withoutFinalSlashes(path: string): string {
 }
 
 async function ensureFolder(path: string, mode: number): Promise<void> {
-  native.check('write', path, false);
+  const permit = new native.Permit('write', path, false);
   try {
-    await native.makeFolder(path, mode);
+    await native.makeFolder(permit, mode);
   } catch (error) {
-    const existing = await native.status(path, true).catch(() => undefined);
+    const existing = await native.status(permit, true).catch(() => undefined);
     if (!existing || !isFolderMode(existing.mode)) throw error;
   }
 }
@@ -33,8 +33,8 @@ export async function makeFolders(path: string, mode: number): Promise<void> {
   }
 }
 
-async function removeContents(folder: string): Promise<void> {
-  const entries = await native.list(folder);
+async function removeContents(folder: string, permit: native.Permit): Promise<void> {
+  const entries = await native.list(permit);
   const files = entries.filter(({ type }) => !isFolderMode(type));
   for (let start = 0; start < files.length; start += REMOVALS_AT_ONCE) {
     const batch = files.slice(start, start + REMOVALS_AT_ONCE);
@@ -47,11 +47,11 @@ async function removeContents(folder: string): Promise<void> {
 
 /** `type` saves a look at the entry, where it is known. */
 export async function removeTree(path: string, type?: number): Promise<void> {
-  native.check('write', path, true);
+  const permit = new native.Permit('write', path, true);
   try {
-    const isFolder = isFolderMode(type ?? (await native.status(path, false)).mode);
-    if (isFolder) await removeContents(path);
-    await native.removeEntry(path, isFolder);
+    const isFolder = isFolderMode(type ?? (await native.status(permit, false)).mode);
+    if (isFolder) await removeContents(path, permit);
+    await native.removeEntry(permit, isFolder);
   } catch (error) {
     if (codeOf(error) !== 'ENOENT') throw error;
   }
