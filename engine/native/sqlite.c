@@ -94,8 +94,7 @@ static bool has_no_nul(TJSCall *call, TJSString text, const char *what) {
 static void run_script(TJSCall *call, TJSSqliteGuard *guard, const char *sql) {
     for (bool is_fine = true; is_fine && *sql;) {
         sqlite3_stmt *statement = NULL;
-        int status = tjs_sqlite_check_time(guard) ? tjs_sqlite->sqlite3_prepare_v2(guard->db, sql, -1, &statement, &sql)
-                                                  : SQLITE_INTERRUPT;
+        int status = tjs_sqlite_check_time(guard) ? tjs_sqlite_prepare(guard, sql, &statement, &sql) : SQLITE_INTERRUPT;
         while (statement && (status == SQLITE_OK || status == SQLITE_ROW)) {
             status = tjs_sqlite->sqlite3_step(statement);
         }
@@ -233,7 +232,7 @@ Query *tjs_sqlite_Connection_prepare(TJSCall *call, Connection *self, TJSString 
     const char *rest = "";
     self->guard.saw_computed_attach = false;
     self->guard.allows_computed_attach = true;
-    int status = tjs_sqlite->sqlite3_prepare_v2(self->guard.db, sql.data, -1, &statement, &rest);
+    int status = tjs_sqlite_prepare(&self->guard, sql.data, &statement, &rest);
     self->guard.allows_computed_attach = false;
     if (tjs_sqlite_succeeded(call, &self->guard, status, NULL) && (!statement || !holds_no_statement(rest))) {
         TJS_Fail(call, "RangeError", NULL, "prepare() takes one statement, got %s",

@@ -10,6 +10,7 @@
 #define CHECK_PERIOD 32
 
 #define STACK_MARGIN ((size_t)16 * 1024)
+#define BYTES_FOR_NESTED_SELECT 1024
 
 static _Thread_local TJSSqliteGuard *current;
 
@@ -39,6 +40,7 @@ void tjs_sqlite_enter(TJSSqliteGuard *guard) {
     if (guard->db) {
         fit_limits_to_stack(guard);
     }
+    guard->stack_top = (uintptr_t)__builtin_frame_address(0);
     guard->stop = TJS_SQLITE_NOT_STOPPED;
     guard->is_running = true;
     guard->outer = current;
@@ -152,12 +154,44 @@ static int authorize_pragma(TJSSqliteGuard *guard, const char *name, const char 
     return is_named(name, "threads") || (is_limited && is_named(name, "temp_store")) ? SQLITE_IGNORE : SQLITE_OK;
 }
 
+/* ---- Recursion for which SQLite has no limit ---- */
+
+static size_t most_nested_selects(const TJSSqliteGuard *guard) {
+    return (guard->stack_room + STACK_MARGIN) / BYTES_FOR_NESTED_SELECT;
+}
+
+int tjs_sqlite_prepare(TJSSqliteGuard *guard, const char *sql, sqlite3_stmt **statement, const char **rest) {
+    if (tjs_sqlite_count_selects(sql) > most_nested_selects(guard)) {
+        refuse(guard, "the statement has too many subqueries and WITH clauses for the stack that is left");
+        return SQLITE_AUTH;
+    }
+    return tjs_sqlite->sqlite3_prepare_v2(guard->db, sql, -1, statement, rest);
+}
+
+/* SQLite asks for leave at each level while it compiles subqueries, triggers and foreign keys. */
+static bool is_stack_used_up(const TJSSqliteGuard *guard) {
+    uintptr_t here = (uintptr_t)__builtin_frame_address(0);
+    return guard->is_running && guard->stack_top - here > guard->stack_room + STACK_MARGIN;
+}
+
 static int authorize(void *user, int action, const char *first, const char *second, const char *schema,
                      const char *trigger) {
     (void)schema;
     (void)trigger;
     TJSSqliteGuard *guard = user;
+    if (is_stack_used_up(guard)) {
+        return refuse(guard, "subqueries, views or triggers nest too deeply for the stack that is left");
+    }
     switch (action) {
+    case SQLITE_CREATE_VIEW:
+    case SQLITE_CREATE_TEMP_VIEW:
+        return tjs_sqlite_add_view(&guard->views, first, most_nested_selects(guard))
+                   ? SQLITE_OK
+                   : refuse(guard, "this connection has made too many views for the stack that is left");
+    case SQLITE_DROP_VIEW:
+    case SQLITE_DROP_TEMP_VIEW:
+        tjs_sqlite_remove_view(&guard->views, first);
+        return SQLITE_OK;
     case SQLITE_ATTACH: /* VACUUM INTO comes here too */
         if (first) {
             return authorize_name(guard, first);
@@ -209,6 +243,7 @@ void tjs_sqlite_close(TJSSqliteGuard *guard) {
     tjs_sqlite->sqlite3_close_v2(guard->db);
     current = running;
     guard->db = NULL;
+    tjs_sqlite_free_views(&guard->views);
     tjs_memory_refund(guard->runtime, guard->cache_size);
     guard->cache_size = 0;
 }

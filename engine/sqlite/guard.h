@@ -3,6 +3,7 @@
 #define TJS_SQLITE_GUARD_H
 
 #include "sqlite/library.h"
+#include "sqlite/nesting.h"
 
 #include <txiki.h>
 
@@ -17,8 +18,10 @@ typedef enum TJSSqliteStop {
 typedef struct TJSSqliteGuard {
     TJSRuntime *runtime;
     sqlite3 *db;
-    size_t cache_size; /* as charged to the runtime */
-    size_t stack_room; /* as SQLite's limits were last set for */
+    size_t cache_size;   /* as charged to the runtime */
+    size_t stack_room;   /* as SQLite's limits were last set for */
+    uintptr_t stack_top; /* where it was entered */
+    TJSSqliteViews views;
     int busy_timeout_ms;
     TJSSqliteStop stop;
     const char *refusal;
@@ -40,6 +43,9 @@ TJSSqliteGuard *tjs_sqlite_current_guard(void);
 bool tjs_sqlite_check_time(TJSSqliteGuard *guard);
 bool tjs_sqlite_check_memory(TJSSqliteGuard *guard);
 bool tjs_sqlite_check_path(TJSSqliteGuard *guard, uint32_t access, const char *path);
+
+/* sqlite3_prepare_v2(), but for a statement that could nest deeper than the stack allows. */
+int tjs_sqlite_prepare(TJSSqliteGuard *guard, const char *sql, sqlite3_stmt **statement, const char **rest);
 
 /* Once entered. An SQLite result code; `db` is to be closed either way. */
 int tjs_sqlite_open(TJSSqliteGuard *guard, const char *name, int flags);
