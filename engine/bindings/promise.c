@@ -5,6 +5,7 @@
 #include "bindings/object.h"
 #include "bindings/storage.h"
 #include "runtime/entry.h"
+#include "runtime/libuv_guard.h"
 
 #include <stdlib.h>
 
@@ -209,7 +210,7 @@ static void after_worker(uv_work_t *work, int status) {
 static void start_worker(TJSPromise *promise) {
     uv_loop_t *loop = tjs_loop(promise->bindings->runtime);
     size_t result_size = promise->function->result->size;
-    promise->result = loop ? tjs_scope_alloc(&promise->scope, result_size) : NULL;
+    promise->result = loop && tjs_can_use_thread_pool() ? tjs_scope_alloc(&promise->scope, result_size) : NULL;
     if (!promise->result) {
         settle_failed(promise, tjs_failure_out_of_memory());
         return;

@@ -1,6 +1,7 @@
 #include "modules/files.h"
 
 #include "runtime/real_path.h"
+#include "runtime/system_error.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -93,7 +94,7 @@ static int read_to_end(JSContext *ctx, uv_file file, const char *path, size_t ca
             uv_buf_init(content->data + content->size, (unsigned)(room < MAX_TRANSFER ? room : MAX_TRANSFER));
         int count = finish(&request, uv_fs_read(NULL, &request, file, &buffer, 1, -1, NULL));
         if (count < 0) {
-            return tjs_fail(ctx, "%s: %s", path, uv_strerror(count));
+            return tjs_fail(ctx, "%s: %s", path, TJS_SYSTEM_ERROR_TEXT(count));
         }
         if (count == 0) {
             content->data[content->size] = '\0';
@@ -111,7 +112,7 @@ int tjs_read_whole_file(JSContext *ctx, const char *path, size_t max_size, TJSCo
     uv_stat_t status = {0};
     int file = tjs_open_for_reading(path, &status);
     if (file < 0) {
-        return tjs_fail(ctx, "%s: %s", path, uv_strerror(file));
+        return tjs_fail(ctx, "%s: %s", path, TJS_SYSTEM_ERROR_TEXT(file));
     }
     int result;
     if ((status.st_mode & S_IFMT) != S_IFREG) {
@@ -147,7 +148,7 @@ int tjs_replacement_begin(JSContext *ctx, TJSReplacement *replacement, const cha
     replacement->file = finish(&request, uv_fs_open(NULL, &request, replacement->temporary_path, flags, mode, NULL));
     if (replacement->file < 0) {
         js_free(ctx, replacement->temporary_path);
-        return tjs_fail(ctx, "cannot write %s: %s", path, uv_strerror(replacement->file));
+        return tjs_fail(ctx, "cannot write %s: %s", path, TJS_SYSTEM_ERROR_TEXT(replacement->file));
     }
     return 0;
 }
@@ -169,5 +170,5 @@ int tjs_replacement_end(JSContext *ctx, TJSReplacement *replacement, const char 
         tjs_remove_file(replacement->temporary_path);
     }
     js_free(ctx, replacement->temporary_path);
-    return status < 0 ? tjs_fail(ctx, "cannot write %s: %s", path, uv_strerror(status)) : 0;
+    return status < 0 ? tjs_fail(ctx, "cannot write %s: %s", path, TJS_SYSTEM_ERROR_TEXT(status)) : 0;
 }

@@ -3,6 +3,7 @@
 #include "modules/base64.h"
 #include "modules/files.h"
 #include "runtime/library.h"
+#include "runtime/system_error.h"
 
 #include <openssl/evp.h>
 
@@ -113,5 +114,7 @@ int tjs_hash_file_range(JSContext *ctx, uv_file file, uint64_t offset, uint64_t 
     bool is_hashed = is_hashing && digests->EVP_DigestFinal_ex(state, digest, NULL);
     digests->EVP_MD_CTX_free(state);
     js_free(ctx, buffer);
-    return is_hashed ? 0 : tjs_fail(ctx, "%s", status < 0 ? uv_strerror(status) : "libcrypto cannot compute SHA-256");
+    return is_hashed
+               ? 0
+               : tjs_fail(ctx, "%s", status < 0 ? TJS_SYSTEM_ERROR_TEXT(status) : "libcrypto cannot compute SHA-256");
 }

@@ -1,5 +1,6 @@
 #include "modules/location.h"
 
+#include "runtime/system_error.h"
 #include "url/url.h"
 
 #include <stdlib.h>
@@ -47,7 +48,7 @@ static char *join_working_directory(JSContext *ctx, const char *path) {
     char *joined = NULL;
     int status = uv_cwd(directory, &size);
     if (status < 0) {
-        tjs_fail(ctx, "the working directory is unknown: %s", uv_strerror(status));
+        tjs_fail(ctx, "the working directory is unknown: %s", TJS_SYSTEM_ERROR_TEXT(status));
     } else {
         joined = tjs_sprintf(ctx, "%s%s%s", directory, tjs_ends_with(directory, "/") ? "" : "/", path);
     }

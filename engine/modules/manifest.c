@@ -3,6 +3,7 @@
 #include "modules/files.h"
 #include "modules/json.h"
 #include "modules/location.h"
+#include "runtime/system_error.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -68,7 +69,7 @@ static JSValue new_build(JSContext *ctx) {
     uv_timeval64_t now;
     int status = uv_random(NULL, NULL, id, sizeof(id), 0, NULL);
     if (status < 0 || (status = uv_gettimeofday(&now)) < 0) {
-        tjs_fail(ctx, "Cannot make a build id: %s", uv_strerror(status));
+        tjs_fail(ctx, "Cannot make a build id: %s", TJS_SYSTEM_ERROR_TEXT(status));
         return JS_EXCEPTION;
     }
     time_t seconds = (time_t)now.tv_sec;

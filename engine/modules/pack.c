@@ -4,6 +4,7 @@
 #include "modules/location.h"
 #include "modules/manifest.h"
 #include "modules/source.h"
+#include "runtime/system_error.h"
 
 enum {
     COPY_SIZE = 64 * 1024,
@@ -39,7 +40,7 @@ static int add_file(Packer *packer, const char *name, const char *path) {
     uv_stat_t status = {0};
     int file = tjs_open_for_reading(path, &status);
     if (file < 0) {
-        return tjs_fail(packer->ctx, "%s: %s", path, uv_strerror(file));
+        return tjs_fail(packer->ctx, "%s: %s", path, TJS_SYSTEM_ERROR_TEXT(file));
     }
     tjs_close_file(file);
     if (tjs_check_module_size(packer->modules, status.st_size) < 0) {
@@ -97,7 +98,7 @@ static int add_folder(Packer *packer, const char *prefix, int depth) {
     }
     uv_fs_t request;
     int status = uv_fs_scandir(NULL, &request, path, 0, NULL);
-    int result = status < 0 ? tjs_fail(packer->ctx, "%s: %s", path, uv_strerror(status)) : 0;
+    int result = status < 0 ? tjs_fail(packer->ctx, "%s: %s", path, TJS_SYSTEM_ERROR_TEXT(status)) : 0;
     for (uv_dirent_t member; result == 0 && uv_fs_scandir_next(&request, &member) == 0;) {
         result = add_member(packer, prefix, member.name, depth);
     }

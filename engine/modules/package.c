@@ -3,6 +3,7 @@
 #include "modules/archive.h"
 #include "modules/files.h"
 #include "modules/location.h"
+#include "runtime/system_error.h"
 
 #include <inttypes.h>
 
@@ -43,7 +44,7 @@ static int find_archive(JSContext *ctx, const char *path, TJSTrailer *trailer) {
     uv_stat_t status = {0};
     int file = tjs_open_for_reading(path, &status);
     if (file < 0) {
-        return tjs_fail(ctx, "%s", uv_strerror(file));
+        return tjs_fail(ctx, "%s", TJS_SYSTEM_ERROR_TEXT(file));
     }
     int result = 0;
     if ((status.st_mode & S_IFMT) != S_IFREG || status.st_size == 0) {

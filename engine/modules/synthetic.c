@@ -3,9 +3,26 @@
 #include "modules/json.h"
 #include "runtime/assembly.h"
 
-typedef int ExportStep(JSContext *ctx, JSModuleDef *module, JSValueConst exports, const char *name);
+/*
+ * A module keeps its exports as names and values by turns, so that later changes to `exports` do not matter, and so
+ * that evaluating it needs no memory: a failure there would be the module's for good.
+ */
+static int declare_export(JSContext *ctx, JSModuleDef *module, JSValueConst exports, JSAtom key, uint32_t index) {
+    JSValue kept = JS_GetModulePrivateValue(ctx, module);
+    const char *name = JS_AtomToCString(ctx, key);
+    JSValue text = name ? JS_AtomToString(ctx, key) : JS_EXCEPTION;
+    bool is_kept =
+        !JS_IsException(text) && JS_DefinePropertyValueUint32(ctx, kept, 2 * index, text, JS_PROP_C_W_E) >= 0;
+    JSValue value = is_kept ? JS_GetProperty(ctx, exports, key) : JS_EXCEPTION;
+    is_kept =
+        !JS_IsException(value) && JS_DefinePropertyValueUint32(ctx, kept, 2 * index + 1, value, JS_PROP_C_W_E) >= 0;
+    int result = is_kept ? JS_AddModuleExport(ctx, module, name) : -1;
+    JS_FreeCString(ctx, name);
+    JS_FreeValue(ctx, kept);
+    return result;
+}
 
-static int for_each_export(JSContext *ctx, JSModuleDef *module, JSValueConst exports, ExportStep *step) {
+static int declare_exports(JSContext *ctx, JSModuleDef *module, JSValueConst exports) {
     JSPropertyEnum *keys;
     uint32_t count;
     if (JS_GetOwnPropertyNames(ctx, &keys, &count, exports, JS_GPN_STRING_MASK | JS_GPN_ENUM_ONLY) < 0) {
@@ -13,32 +30,23 @@ static int for_each_export(JSContext *ctx, JSModuleDef *module, JSValueConst exp
     }
     int result = 0;
     for (uint32_t i = 0; i < count && result == 0; i++) {
-        const char *name = JS_AtomToCString(ctx, keys[i].atom);
-        result = name ? step(ctx, module, exports, name) : -1;
-        JS_FreeCString(ctx, name);
+        result = declare_export(ctx, module, exports, keys[i].atom, i);
     }
     JS_FreePropertyEnum(ctx, keys, count);
     return result;
 }
 
-/* Keeps the value in the module's own object, so that later changes to `exports` do not matter. */
-static int declare_export(JSContext *ctx, JSModuleDef *module, JSValueConst exports, const char *name) {
-    JSValue values = JS_GetModulePrivateValue(ctx, module);
-    JSValue value = JS_GetPropertyStr(ctx, exports, name);
-    bool is_kept = !JS_IsException(value) && JS_DefinePropertyValueStr(ctx, values, name, value, JS_PROP_C_W_E) >= 0;
-    JS_FreeValue(ctx, values);
-    return is_kept ? JS_AddModuleExport(ctx, module, name) : -1;
-}
-
-static int set_export(JSContext *ctx, JSModuleDef *module, JSValueConst values, const char *name) {
-    JSValue value = JS_GetPropertyStr(ctx, values, name);
-    return JS_IsException(value) ? -1 : JS_SetModuleExport(ctx, module, name, value);
-}
-
 static int evaluate(JSContext *ctx, JSModuleDef *module) {
-    JSValue values = JS_GetModulePrivateValue(ctx, module);
-    int result = for_each_export(ctx, module, values, set_export);
-    JS_FreeValue(ctx, values);
+    JSValue kept = JS_GetModulePrivateValue(ctx, module);
+    JSValue text;
+    int result = 0;
+    for (uint32_t i = 0; result == 0 && JS_IsString(text = JS_GetPropertyUint32(ctx, kept, i)); i += 2) {
+        const char *name = JS_ToCString(ctx, text);
+        result = name ? JS_SetModuleExport(ctx, module, name, JS_GetPropertyUint32(ctx, kept, i + 1)) : -1;
+        JS_FreeCString(ctx, name);
+        JS_FreeValue(ctx, text);
+    }
+    JS_FreeValue(ctx, kept);
     JS_SetModulePrivateValue(ctx, module, JS_UNDEFINED);
     return result;
 }
@@ -53,7 +61,7 @@ JSModuleDef *tjs_new_exports_module(JSContext *ctx, const char *name, JSValue ex
     JSModuleDef *module = JS_IsException(values) ? NULL : JS_NewCModule(ctx, name, evaluate);
     if (module) {
         JS_SetModulePrivateValue(ctx, module, JS_DupValue(ctx, values));
-        module = for_each_export(ctx, module, exports, declare_export) < 0 ? NULL : module;
+        module = declare_exports(ctx, module, exports) < 0 ? NULL : module;
     }
     JS_FreeValue(ctx, values);
     JS_FreeValue(ctx, exports);

@@ -1,12 +1,13 @@
 #include "generated/platform.h"
+#include "runtime/system_error.h"
 
 #include <uv.h>
 
 void tjs_platform_fill_random(TJSCall *call, TJSBytes bytes) {
     int status = uv_random(NULL, NULL, bytes.data, bytes.length, 0, NULL);
     if (status < 0) {
-        TJS_Fail(call, "OperationError", uv_err_name(status), "the system gave no random bytes: %s",
-                 uv_strerror(status));
+        TJS_Fail(call, "OperationError", TJS_SYSTEM_ERROR_NAME(status), "the system gave no random bytes: %s",
+                 TJS_SYSTEM_ERROR_TEXT(status));
     }
 }
 

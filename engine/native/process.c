@@ -1,5 +1,6 @@
 #include "generated/process.h"
 #include "runtime/entry.h"
+#include "runtime/system_error.h"
 
 #include <stdlib.h>
 
@@ -86,7 +87,8 @@ TJSString tjs_process_current_folder(TJSCall *call) {
     size_t length = sizeof folder;
     int status = uv_cwd(folder, &length);
     if (status < 0) {
-        TJS_Fail(call, NULL, uv_err_name(status), "cannot find the current folder: %s", uv_strerror(status));
+        TJS_Fail(call, NULL, TJS_SYSTEM_ERROR_NAME(status), "cannot find the current folder: %s",
+                 TJS_SYSTEM_ERROR_TEXT(status));
         return (TJSString){0};
     }
     return TJS_CopyString(call, folder, length);

@@ -4,6 +4,7 @@
  */
 #include "generated/standard_io.h"
 #include "runtime/entry.h"
+#include "runtime/system_error.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -30,6 +31,7 @@ typedef struct Connection {
 typedef struct StandardIo {
     Connection connections[3];
     uv_file cancel_pipe[2]; /* closing it wakes the threads that wait for input */
+    TJSOrigin *reader;      /* the snippet that last asked for input */
     struct termios cooked_mode;
     bool is_raw;
 } StandardIo;
@@ -75,7 +77,30 @@ static void release_input(TJSRuntime *runtime, void *state) {
     leave_raw_mode(state);
 }
 
-static const TJSPartType io_part = {.size = sizeof(StandardIo), .init = init_io, .close = release_input};
+/* Input that comes later is not for a snippet that has ended. */
+static void cancel_reads_of(TJSRuntime *runtime, void *state, const TJSOrigin *origin) {
+    (void)runtime;
+    if (((StandardIo *)state)->reader == origin) {
+        cancel_reads(state);
+    }
+}
+
+static void set_reader(StandardIo *io, TJSOrigin *origin) {
+    tjs_origin_release(io->reader);
+    io->reader = origin;
+}
+
+static void destroy_io(void *state) {
+    set_reader(state, NULL);
+}
+
+static const TJSPartType io_part = {
+    .size = sizeof(StandardIo),
+    .init = init_io,
+    .cancel = cancel_reads_of,
+    .close = release_input,
+    .destroy = destroy_io,
+};
 
 /* ---- Connections ---- */
 
@@ -207,8 +232,8 @@ void tjs_standard_io_write_output(TJSCall *call, tjs_standard_io_Stream stream, 
     if (status == UV_ECANCELED) {
         TJS_FailWithException(call);
     } else if (status < 0) {
-        const char *code = uv_err_name(status);
-        TJS_Fail(call, NULL, code, "%s: %s, write to %s", code, uv_strerror(status), stream_names[stream]);
+        const char *code = TJS_SYSTEM_ERROR_NAME(status);
+        TJS_Fail(call, NULL, code, "%s: %s, write to %s", code, TJS_SYSTEM_ERROR_TEXT(status), stream_names[stream]);
     }
 }
 
@@ -233,7 +258,8 @@ static ssize_t wait_and_read(const Read *job, uint8_t *buffer) {
 }
 
 static void reject_read(TJSPromise *promise, int status) {
-    TJS_Reject(promise, NULL, uv_err_name(status), "%s: %s, read from stdin", uv_err_name(status), uv_strerror(status));
+    TJS_Reject(promise, NULL, TJS_SYSTEM_ERROR_NAME(status), "%s: %s, read from stdin", TJS_SYSTEM_ERROR_NAME(status),
+               TJS_SYSTEM_ERROR_TEXT(status));
 }
 
 static void finish_read(Read *job, uint8_t *buffer, ssize_t length) {
@@ -296,4 +322,16 @@ void tjs_standard_io_cancel_input(TJSCall *call) {
     if (io) {
         cancel_reads(io);
     }
+}
+
+void tjs_standard_io_become_reader(TJSCall *call) {
+    StandardIo *io = tjs_find_part(TJS_GetCallRuntime(call), &io_part);
+    if (io) {
+        set_reader(io, tjs_origin_current(TJS_GetCallRuntime(call)));
+    }
+}
+
+bool tjs_standard_io_is_reader_cancelled(TJSCall *call) {
+    StandardIo *io = tjs_find_part(TJS_GetCallRuntime(call), &io_part);
+    return io && tjs_origin_is_cancelled(io->reader);
 }

@@ -25,3 +25,8 @@ export declare function writeOutput(stream: Stream, bytes: Uint8Array): void;
 export declare function readInput(): Promise<Uint8Array>;
 
 export declare function cancelInput(): void;
+
+/** Makes the running snippet the reader. If a limit ends that, pending reads are cancelled. */
+export declare function becomeReader(): void;
+
+export declare function isReaderCancelled(): boolean;

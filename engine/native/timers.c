@@ -7,6 +7,9 @@
 typedef struct Timers {
     TJSRuntime *runtime;
     TJSLink all;
+    /* libuv frees a handle only when the loop turns, so a script that sets and clears without end reuses them. */
+    TJSLink cleared;
+    TJSTask close_cleared;
     TJSPointerMap by_id;
     int32_t last_id;
 } Timers;
@@ -28,22 +31,39 @@ static void free_timer(uv_handle_t *handle) {
     free(TJS_CONTAINER_OF(handle, Timer, handle));
 }
 
-static void close_timer(Timer *timer) {
-    TJSRuntime *runtime = timer->timers->runtime;
+static void forget_timer(Timer *timer) {
     tjs_list_remove(&timer->link);
     tjs_pointer_map_remove(&timer->timers->by_id, &timer->by_id);
     tjs_task_cancel(&timer->task);
     TJS_ReleaseCallback(timer->tick);
     tjs_origin_release(timer->origin);
-    tjs_memory_refund(runtime, sizeof *timer);
-    tjs_loop(runtime);
+}
+
+static void close_handle(Timer *timer) {
+    tjs_memory_refund(timer->timers->runtime, sizeof *timer);
+    tjs_loop(timer->timers->runtime);
     uv_close((uv_handle_t *)&timer->handle, free_timer);
+}
+
+static void close_timer(Timer *timer) {
+    forget_timer(timer);
+    close_handle(timer);
+}
+
+static void close_cleared(TJSRuntime *runtime, TJSTask *task) {
+    (void)runtime;
+    Timers *timers = TJS_CONTAINER_OF(task, Timers, close_cleared);
+    for (TJSLink *link; (link = tjs_list_shift(&timers->cleared));) {
+        close_handle(TJS_CONTAINER_OF(link, Timer, link));
+    }
 }
 
 static bool init_timers(TJSRuntime *runtime, void *state) {
     Timers *timers = state;
     timers->runtime = runtime;
     tjs_list_init(&timers->all);
+    tjs_list_init(&timers->cleared);
+    tjs_task_init(&timers->close_cleared, close_cleared);
     return true;
 }
 
@@ -123,14 +143,19 @@ static void fire(TJSRuntime *runtime, TJSTask *task) {
     TJS_ReleaseCallback(tick);
 }
 
-static Timer *new_timer(TJSRuntime *runtime) {
+static Timer *new_timer(TJSRuntime *runtime, uv_loop_t *loop) {
     Timers *timers = tjs_part(runtime, &timers_part);
+    TJSLink *cleared = timers ? tjs_list_shift(&timers->cleared) : NULL;
+    if (cleared) {
+        return TJS_CONTAINER_OF(cleared, Timer, link);
+    }
     Timer *timer = timers ? calloc(1, sizeof *timer) : NULL;
     if (!timer || !tjs_memory_charge(runtime, sizeof *timer)) {
         free(timer);
         return NULL;
     }
     timer->timers = timers;
+    uv_timer_init(loop, &timer->handle);
     return timer;
 }
 
@@ -141,7 +166,7 @@ int32_t tjs_timers_start(TJSCall *call, tjs_timers_Tick *tick, uint32_t delay_ms
         TJS_Fail(call, NULL, "EMFILE", "cannot make an event loop: out of descriptors or memory");
         return 0;
     }
-    Timer *timer = new_timer(runtime);
+    Timer *timer = new_timer(runtime, loop);
     if (!timer) {
         TJS_FailOutOfMemory(call);
         return 0;
@@ -149,15 +174,13 @@ int32_t tjs_timers_start(TJSCall *call, tjs_timers_Tick *tick, uint32_t delay_ms
     int32_t id = next_id(timer->timers);
     timer->tick = TJS_RetainCallback(tick);
     timer->origin = tjs_origin_current(runtime);
+    timer->due = 0;
     timer->delay_ms = delay_ms;
     timer->repeats = repeats;
     tjs_task_init(&timer->task, fire);
     tjs_list_append(&timer->timers->all, &timer->link);
     tjs_pointer_map_add(&timer->timers->by_id, &timer->by_id, (void *)(intptr_t)id);
-    uv_timer_init(loop, &timer->handle);
-    if (!keeps_loop_alive) {
-        uv_unref((uv_handle_t *)&timer->handle);
-    }
+    (keeps_loop_alive ? uv_ref : uv_unref)((uv_handle_t *)&timer->handle);
     if (tjs_origin_is_cancelled(timer->origin)) {
         close_timer(timer);
     } else {
@@ -170,6 +193,9 @@ void tjs_timers_cancel(TJSCall *call, int32_t id) {
     Timers *timers = tjs_find_part(TJS_GetCallRuntime(call), &timers_part);
     Timer *timer = timers ? find_timer(timers, id) : NULL;
     if (timer) {
-        close_timer(timer);
+        forget_timer(timer);
+        uv_timer_stop(&timer->handle);
+        tjs_list_append(&timers->cleared, &timer->link);
+        tjs_task_queue(timers->runtime, &timers->close_cleared);
     }
 }

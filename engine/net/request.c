@@ -13,6 +13,7 @@
 
 /* Roughly what a transport holds for a request, besides the bytes that it hands over. */
 #define TRANSPORT_OVERHEAD ((size_t)8 * 1024)
+#define URL_COPIES 3
 
 /* Copies strings to `next`, or only adds up their sizes while that is NULL. */
 typedef struct StringPacker {
@@ -117,10 +118,11 @@ bool tjs_request_copy(TJSTransfer *transfer, const TJSTransferRequest *request) 
     pack_request(transfer, request, &packer);
     size_t header_capacity = request->header_count + ADDED_HEADER_COUNT;
     size_t size = header_capacity * sizeof(TJSHttpHeader) + packer.size;
-    if (!tjs_memory_charge(transfer->network->runtime, size + TRANSPORT_OVERHEAD)) {
+    size_t held_size = 2 * size + URL_COPIES * strlen(request->url) + TRANSPORT_OVERHEAD; /* a transport copies too */
+    if (!tjs_memory_charge(transfer->network->runtime, held_size)) {
         return tjs_transfer_fail_for_memory(transfer);
     }
-    transfer->charged_size = size + TRANSPORT_OVERHEAD;
+    transfer->charged_size = held_size;
     transfer->headers = malloc(size);
     if (!transfer->headers) {
         return tjs_transfer_fail_for_memory(transfer);

@@ -22,9 +22,9 @@ typedef struct TJSLibrary {
     const char *const *file_names;     /* tried in order; ends with NULL */
     const char *const *function_names; /* in the order of the table's fields; ends with NULL */
     void *table;
-    atomic_bool is_tried;
+    atomic_bool is_open;
     uv_lib_t handle;
-    char problem[256];
+    char problem[256]; /* of the first try, since other threads may be reading it */
 } TJSLibrary;
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names and types
@@ -35,7 +35,7 @@ typedef struct TJSLibrary {
 #ifdef TXIKI_LINK_DIRECTLY
 #define TJS_DEFINE_LIBRARY(variable, Table, FUNCTIONS, ...)                                                            \
     static Table variable##_table = {FUNCTIONS(TJS_LIBRARY_ADDRESS)};                                                  \
-    static TJSLibrary variable = {.table = &variable##_table, .is_tried = true}
+    static TJSLibrary variable = {.table = &variable##_table, .is_open = true}
 #else
 #define TJS_DEFINE_LIBRARY(variable, Table, FUNCTIONS, ...)                                                            \
     static Table variable##_table;                                                                                     \
@@ -45,7 +45,10 @@ typedef struct TJSLibrary {
 #endif
 // NOLINTEND(bugprone-macro-parentheses)
 
-/* Any thread. The table of functions, or NULL with the reason in `*problem`. A library is never closed. */
+/*
+ * Any thread. The table of functions, or NULL with the reason in `*problem`. A library is never closed. A failure is
+ * tried again, since it may have been for want of memory or a descriptor.
+ */
 const void *tjs_library_open(TJSLibrary *library, const char **problem);
 
 /* The address of a function that only some versions of an open library have, or NULL. */

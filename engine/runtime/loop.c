@@ -1,4 +1,5 @@
 /* The libuv loop and the queue of tasks. */
+#include "runtime/libuv_guard.h"
 #include "runtime/state.h"
 
 #include <stdlib.h>
@@ -8,7 +9,7 @@ static void on_wakeup(uv_async_t *handle) {
 }
 
 static TJSEventLoop *new_loop(void) {
-    TJSEventLoop *loop = calloc(1, sizeof *loop);
+    TJSEventLoop *loop = tjs_can_make_loop() ? calloc(1, sizeof *loop) : NULL;
     if (!loop || uv_loop_init(&loop->uv) != 0) {
         free(loop);
         return NULL;

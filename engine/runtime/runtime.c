@@ -58,7 +58,8 @@ static int keep_promise_then(TJSRuntime *runtime) {
 static bool start_engine(TJSRuntime *runtime) {
     runtime->engine = tjs_memory_new_engine(&runtime->memory);
     runtime->ctx = runtime->engine ? new_context(runtime->engine) : NULL;
-    if (!runtime->ctx) {
+    /* The engine passes over some failures, and would give a context with built-ins missing. */
+    if (!runtime->ctx || runtime->memory.was_refused) {
         return false;
     }
     JS_SetRuntimeOpaque(runtime->engine, runtime);

@@ -10,15 +10,22 @@ export type StdioType = 'tty' | 'pipe' | 'file';
 type OutputName = 'stdout' | 'stderr';
 type Output = string | ArrayBufferView | ArrayBuffer;
 
+let isPulling = false;
+
 /** Standard input. Nothing is read ahead, so an idle stream does not keep the run alive. */
 export class StdioInputStream extends ReadableStream<Uint8Array> {
   /** @internal */
   constructor() {
     let isCancelled = false;
+    let hasStarted = false;
     super({
       type: 'bytes',
       async pull(controller) {
+        if (hasStarted) native.becomeReader();
+        isPulling = true;
         const chunk = (await native.readInput()) as Uint8Array<ArrayBuffer>;
+        if (stream !== stdin || native.isReaderCancelled()) return;
+        isPulling = false;
         if (isCancelled) return;
         if (chunk.length > 0) return controller.enqueue(chunk);
         controller.close();
@@ -28,6 +35,11 @@ export class StdioInputStream extends ReadableStream<Uint8Array> {
         isCancelled = true;
         native.cancelInput();
       },
+    });
+    const stream = this;
+    // A pull that waited for the stream to start runs on behalf of the snippet that made it, not the one that reads.
+    void Promise.resolve().then(() => {
+      hasStarted = true;
     });
   }
 
@@ -49,7 +61,7 @@ export class StdioInputStream extends ReadableStream<Uint8Array> {
     const target = asBytes(buffer);
     if (!target) throw new TypeError(`tjs.stdin.read(): buffer must be a Uint8Array, got ${typeName(buffer)}`);
     if (target.length === 0) return 0;
-    const reader = this.getReader({ mode: 'byob' });
+    const reader = currentStdin().getReader({ mode: 'byob' });
     try {
       // A reader takes over the buffer that it is given, and the caller's must stay usable.
       const { value, done } = await reader.read(new Uint8Array(target.length));
@@ -103,6 +115,17 @@ export class StdioOutputStream extends WritableStream<Output> {
   }
 }
 
-export const stdin: StdioInputStream = new StdioInputStream();
+let stdin = new StdioInputStream();
+
+/** A snippet that a limit ended neither finishes its read nor releases its lock, so the stream is replaced. */
+export function currentStdin(): StdioInputStream {
+  if (native.isReaderCancelled() && (isPulling || stdin.locked)) {
+    isPulling = false;
+    stdin = new StdioInputStream();
+  }
+  if (!stdin.locked) native.becomeReader();
+  return stdin;
+}
+
 export const stdout: StdioOutputStream = new StdioOutputStream('stdout');
 export const stderr: StdioOutputStream = new StdioOutputStream('stderr');

@@ -135,6 +135,26 @@ static void test_freeing_neither_waits_for_input_nor_takes_it(void) {
     close(ends[1]);
 }
 
+static void test_input_outlives_a_snippet_that_timed_out_reading(void) {
+    const char *readers[] = {"kept.read(new Uint8Array(9))", "tjs.stdin.getReader().read()"};
+    int ends[2];
+    CHECK_INT(pipe(ends), 0);
+    TJSRuntime *runtime = TJS_NewRuntimeOptions(NULL);
+    CHECK_INT(TJS_SetStdioDescriptor(runtime, TJS_STDIN, ends[0]), 0);
+    CHECK_EVAL(runtime, "var kept = tjs.stdin; 0", NULL, "0");
+    for (size_t i = 0; i < sizeof readers / sizeof *readers; i++) {
+        JSValue read = host_eval(runtime, readers[i], &(TJSEvalOptions){.timeout_ms = 100});
+        CHECK(JS_IsException(TJS_Await(runtime, read, 0)));
+        CHECK_INT(host_error_kind(runtime), TJS_ERROR_TIMEOUT);
+        JS_FreeValue(TJS_GetJSContext(runtime), read);
+        CHECK_INT(write(ends[1], "abc", 3), 3);
+        CHECK_TEXT(host_await(runtime, "kept.read(new Uint8Array(9))"), "3");
+    }
+    TJS_FreeRuntime(runtime);
+    close(ends[0]);
+    close(ends[1]);
+}
+
 static bool echoes(int terminal) {
     struct termios mode;
     return tcgetattr(terminal, &mode) == 0 && (mode.c_lflag & ECHO);
@@ -169,6 +189,7 @@ int main(void) {
     RUN(test_callbacks_receive_output);
     RUN(test_a_full_pipe_meets_the_deadline_and_a_closed_one_raises_no_signal);
     RUN(test_freeing_neither_waits_for_input_nor_takes_it);
+    RUN(test_input_outlives_a_snippet_that_timed_out_reading);
     RUN(test_a_terminal_has_a_size_and_is_restored);
     return check_finish();
 }

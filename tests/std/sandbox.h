@@ -25,7 +25,7 @@ static bool sandbox_decide(TJSRuntime *runtime, uint32_t access, const char *tar
            (strncmp(inside, "/shelf/", 7) == 0 && access == TJS_ALLOW_READ);
 }
 
-static TJSRuntime *sandbox_new_runtime(void) {
+static inline TJSRuntime *sandbox_new_runtime(void) {
     TJSRuntime *runtime = TJS_NewRuntime();
     TJS_SetPermissionCallback(runtime, sandbox_decide, NULL);
     return runtime;
@@ -51,7 +51,7 @@ static void sandbox_leave(void) {
 }
 
 /* Each of `sources`, which ends with NULL, must fail for want of a permission. */
-static void check_all_refused(TJSRuntime *runtime, const char *const *sources) {
+static inline void check_all_refused(TJSRuntime *runtime, const char *const *sources) {
     for (; *sources; sources++) {
         const char *result = host_await(runtime, *sources);
         if (!CHECK_CONTAINS(result, "NotAllowedError: permission denied")) {

@@ -10,9 +10,6 @@ static const char *failure;
 
 static void initialise(void) {
     const TJSCurl *opened = tjs_library_open(&curl_library, &failure);
-    if (!opened) {
-        return;
-    }
     if (opened->curl_version_info(CURLVERSION_NOW)->version_num < OLDEST_VERSION) {
         failure = "the installed libcurl is older than 7.87";
     } else if (opened->curl_global_init(CURL_GLOBAL_DEFAULT) != CURLE_OK) {
@@ -23,6 +20,9 @@ static void initialise(void) {
 }
 
 const TJSCurl *tjs_curl_open(const char **problem) {
+    if (!tjs_library_open(&curl_library, problem)) {
+        return NULL;
+    }
     uv_once(&once, initialise);
     *problem = failure;
     return curl;

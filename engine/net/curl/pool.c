@@ -16,10 +16,11 @@
 struct TJSCurlPool {
     TJSNetwork *network;
     const TJSCurl *curl;
-    CURLM *multi;
+    CURLM *multi; /* NULL until a job needs it */
     uv_timer_t timer;
     uv_idle_t idle; /* for time-outs of 0: libuv 1.44 would repeat such a timer without a look at anything else */
     int open_handle_count;
+    TJSLink jobs; /* that were started */
     TJSLink watchers;
     TJSPointerMap idle_watchers; /* by socket */
     uint32_t max_host_connections;
@@ -80,17 +81,22 @@ static TJSCurlJob *job_of(const TJSCurlPool *pool, CURL *easy) {
     return (void *)job;
 }
 
+static void recover(TJSCurlPool *pool);
+
 static void act(TJSCurlPool *pool, curl_socket_t socket, int events) {
     const TJSCurl *curl = pool->curl;
     int count;
     tjs_network_defer_pump(pool->network);
-    curl->curl_multi_socket_action(pool->multi, socket, events, &count);
+    CURLMcode status = curl->curl_multi_socket_action(pool->multi, socket, events, &count);
     for (CURLMsg *message; (message = curl->curl_multi_info_read(pool->multi, &count));) {
         TJSCurlJob *job = job_of(pool, message->easy_handle);
         if (message->msg == CURLMSG_DONE && job) {
             job->is_done = true;
             job->on_done(job, message->data.result);
         }
+    }
+    if (status == CURLM_OUT_OF_MEMORY) {
+        recover(pool);
     }
     tjs_network_pump(pool->network);
 }
@@ -178,16 +184,64 @@ static int on_socket_change(CURL *easy, curl_socket_t socket, int what, void *us
     return 0;
 }
 
+static bool open_multi(TJSCurlPool *pool) {
+    const TJSCurl *curl = pool->curl;
+    CURLM *multi = pool->multi = curl->curl_multi_init();
+    if (!multi) {
+        return false;
+    }
+    pool->max_host_connections = 0;
+    curl->curl_multi_setopt(multi, CURLMOPT_SOCKETFUNCTION, on_socket_change);
+    curl->curl_multi_setopt(multi, CURLMOPT_SOCKETDATA, pool);
+    curl->curl_multi_setopt(multi, CURLMOPT_TIMERFUNCTION, on_timer_change);
+    curl->curl_multi_setopt(multi, CURLMOPT_TIMERDATA, pool);
+    curl->curl_multi_setopt(multi, CURLMOPT_MAXCONNECTS, MAX_IDLE_CONNECTIONS);
+    curl->curl_multi_setopt(multi, MULTI_OPTION_QUICK_EXIT, 1L);
+    return true;
+}
+
+static void close_multi(TJSCurlPool *pool) {
+    /* The watchers go before their sockets do. */
+    pool->curl->curl_multi_setopt(pool->multi, CURLMOPT_SOCKETFUNCTION, (curl_socket_callback)NULL);
+    while (!tjs_list_is_empty(&pool->watchers)) {
+        close_watcher(TJS_CONTAINER_OF(pool->watchers.next, Watcher, link));
+    }
+    pool->curl->curl_multi_cleanup(pool->multi);
+    pool->multi = NULL; /* which libcurl's functions refuse */
+}
+
+/*
+ * After an error of the multi handle, libcurl allows none of its transfers to go on, and 7.88 crashes when it next
+ * meets the socket's number. So the handle is given up, unless open WebSockets need it.
+ */
+static void recover(TJSCurlPool *pool) {
+    bool is_needed = false;
+    for (TJSLink *link = pool->jobs.next, *next; link != &pool->jobs; link = next) {
+        next = link->next;
+        TJSCurlJob *job = TJS_CONTAINER_OF(link, TJSCurlJob, link);
+        if (job->is_done && pool->is_unlimited) {
+            is_needed = true;
+            continue;
+        }
+        pool->curl->curl_multi_remove_handle(pool->multi, job->easy);
+        if (!job->is_done) {
+            job->is_done = true;
+            job->on_done(job, CURLE_OUT_OF_MEMORY);
+        }
+    }
+    if (!is_needed) {
+        close_multi(pool);
+    }
+}
+
 TJSCurlPool *tjs_curl_pool_new(TJSNetwork *network, const TJSCurl *curl) {
     TJSCurlPool *pool = calloc(1, sizeof *pool);
-    CURLM *multi = pool ? curl->curl_multi_init() : NULL;
-    if (!multi) {
-        free(pool);
+    if (!pool) {
         return NULL;
     }
     pool->network = network;
     pool->curl = curl;
-    pool->multi = multi;
+    tjs_list_init(&pool->jobs);
     tjs_list_init(&pool->watchers);
     uv_timer_init(tjs_loop(network->runtime), &pool->timer);
     uv_idle_init(pool->timer.loop, &pool->idle);
@@ -196,12 +250,6 @@ TJSCurlPool *tjs_curl_pool_new(TJSNetwork *network, const TJSCurl *curl) {
     pool->timer.data = pool;
     pool->idle.data = pool;
     pool->open_handle_count = 2;
-    curl->curl_multi_setopt(multi, CURLMOPT_SOCKETFUNCTION, on_socket_change);
-    curl->curl_multi_setopt(multi, CURLMOPT_SOCKETDATA, pool);
-    curl->curl_multi_setopt(multi, CURLMOPT_TIMERFUNCTION, on_timer_change);
-    curl->curl_multi_setopt(multi, CURLMOPT_TIMERDATA, pool);
-    curl->curl_multi_setopt(multi, CURLMOPT_MAXCONNECTS, MAX_IDLE_CONNECTIONS);
-    curl->curl_multi_setopt(multi, MULTI_OPTION_QUICK_EXIT, 1L);
     return pool;
 }
 
@@ -220,15 +268,10 @@ void tjs_curl_pool_free(TJSCurlPool *pool) {
     if (!pool) {
         return;
     }
-    /* The watchers go before their sockets do. */
-    pool->curl->curl_multi_setopt(pool->multi, CURLMOPT_SOCKETFUNCTION, (curl_socket_callback)NULL);
-    while (!tjs_list_is_empty(&pool->watchers)) {
-        close_watcher(TJS_CONTAINER_OF(pool->watchers.next, Watcher, link));
-    }
     while (pool->spare_count > 0) {
         pool->curl->curl_easy_cleanup(pool->spare_handles[--pool->spare_count]);
     }
-    pool->curl->curl_multi_cleanup(pool->multi);
+    close_multi(pool);
     tjs_pointer_map_free(&pool->idle_watchers);
     uv_close((uv_handle_t *)&pool->timer, on_handle_closed);
     uv_close((uv_handle_t *)&pool->idle, on_handle_closed);
@@ -236,6 +279,7 @@ void tjs_curl_pool_free(TJSCurlPool *pool) {
 
 bool tjs_curl_pool_prepare(TJSCurlPool *pool, TJSCurlJob *job) {
     const TJSCurl *curl = pool->curl;
+    tjs_list_init(&job->link);
     for (;;) {
         bool is_spare = pool->spare_count > 0;
         job->easy = is_spare ? pool->spare_handles[--pool->spare_count] : curl->curl_easy_init();
@@ -255,18 +299,23 @@ void tjs_curl_pool_own_sockets(TJSCurlPool *pool, TJSCurlJob *job) {
 
 CURLMcode tjs_curl_pool_start(TJSCurlPool *pool, TJSCurlJob *job) {
     const TJSCurl *curl = pool->curl;
+    if (!pool->multi && !open_multi(pool)) {
+        return CURLM_OUT_OF_MEMORY;
+    }
     if (!pool->is_unlimited && pool->max_host_connections != pool->network->options.max_host_connections) {
         pool->max_host_connections = pool->network->options.max_host_connections;
         curl->curl_multi_setopt(pool->multi, CURLMOPT_MAX_HOST_CONNECTIONS, (long)pool->max_host_connections);
     }
     tjs_loop(pool->network->runtime);
     curl->curl_easy_setopt(job->easy, CURLOPT_PRIVATE, job);
+    tjs_list_append(&pool->jobs, &job->link);
     return curl->curl_multi_add_handle(pool->multi, job->easy);
 }
 
 void tjs_curl_pool_finish(TJSCurlPool *pool, TJSCurlJob *job) {
     const TJSCurl *curl = pool->curl;
     tjs_loop(pool->network->runtime);
+    tjs_list_remove(&job->link);
     curl->curl_multi_remove_handle(pool->multi, job->easy);
     if (pool->spare_count < MAX_SPARE_HANDLES) {
         curl->curl_easy_reset(job->easy);

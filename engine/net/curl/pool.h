@@ -11,6 +11,7 @@ typedef struct TJSCurlJob TJSCurlJob;
 /* An easy handle's place in a pool. */
 struct TJSCurlJob {
     CURL *easy;
+    TJSLink link; /* the pool's */
     /* Called outside libcurl, just before the pump runs. */
     void (*on_done)(TJSCurlJob *job, CURLcode result);
     /* Called inside libcurl, when it starts or stops watching the job's socket for input. May be NULL. */

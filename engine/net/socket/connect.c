@@ -1,6 +1,7 @@
 /* Looks a name up, and tries its addresses in turn. */
 #include "net/network.h"
 #include "net/socket/system_state.h"
+#include "runtime/system_error.h"
 
 #include <errno.h>
 
@@ -73,7 +74,7 @@ void tjs_system_continue_connecting(TJSSocket *socket) {
     }
     if (status < 0) {
         tjs_socket_fail(socket, status, "cannot connect to %s port %u: %s", self->host, tjs_address_port(&self->remote),
-                        uv_strerror(status));
+                        TJS_SYSTEM_ERROR_TEXT(status));
     }
     socket->is_open = status == 0;
     tjs_socket_set_deadline(socket, 0);

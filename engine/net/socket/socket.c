@@ -1,5 +1,6 @@
 /* A socket's life, and how it waits. */
 #include "net/socket/socket.h"
+#include "runtime/system_error.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -167,7 +168,7 @@ bool tjs_socket_attach(TJSSocket *socket, int descriptor) {
     int status = poll ? uv_poll_init_socket(tjs_loop(socket->runtime), poll, descriptor) : UV_ENOMEM;
     if (status < 0) {
         free(poll);
-        return tjs_socket_fail(socket, status, "cannot watch the socket: %s", uv_strerror(status));
+        return tjs_socket_fail(socket, status, "cannot watch the socket: %s", TJS_SYSTEM_ERROR_TEXT(status));
     }
     poll->data = socket;
     socket->poll = poll;

@@ -1,5 +1,6 @@
 /* What all system sockets share, and listening. */
 #include "net/socket/system_state.h"
+#include "runtime/system_error.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -18,7 +19,8 @@ ptrdiff_t tjs_system_handle_error(TJSSocket *socket, int event) {
     if (status == UV_EAGAIN || status == UV_EINTR) {
         return tjs_socket_await(socket, event);
     }
-    tjs_socket_fail(socket, status, "cannot %s: %s", event == UV_READABLE ? "receive" : "send", uv_strerror(status));
+    tjs_socket_fail(socket, status, "cannot %s: %s", event == UV_READABLE ? "receive" : "send",
+                    TJS_SYSTEM_ERROR_TEXT(status));
     return TJS_SOCKET_FAILED;
 }
 
@@ -173,7 +175,7 @@ TJSSocket *tjs_socket_bind(TJSRuntime *runtime, const char *address, uint16_t po
     int status = tjs_address_parse(&local, self->host, port) ? bind_address(self, &local) : UV_EADDRNOTAVAIL;
     if (status < 0) {
         tjs_socket_fail(&self->socket, status, "cannot listen on %s port %u: %s", self->host, port,
-                        uv_strerror(status));
+                        TJS_SYSTEM_ERROR_TEXT(status));
     }
     self->socket.is_open = status == 0;
     return &self->socket;

@@ -81,7 +81,7 @@ export const tjs: Tjs = {
   },
   version: process.version,
   get stdin() {
-    return stdio().stdin;
+    return stdio().currentStdin();
   },
   get stdout() {
     return stdio().stdout;
