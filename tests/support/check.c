@@ -41,6 +41,10 @@ void check_run(const char *name, void (*test)(void)) {
     fprintf(stderr, "%s %s\n", passed ? "ok" : "FAILED", name);
 }
 
+int check_failure_count(void) {
+    return failed_checks;
+}
+
 int check_finish(void) {
     fprintf(stderr, "%d passed, %d failed\n", passed_tests, failed_tests);
     return failed_checks == 0 && passed_tests > 0 ? 0 : 1;

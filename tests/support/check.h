@@ -22,6 +22,8 @@ bool check_int(long long actual, long long expected, const char *text, const cha
 bool check_text(const char *actual, const char *expected, bool is_whole, const char *file, int line);
 void check_run(const char *name, void (*test)(void));
 
+int check_failure_count(void);
+
 /* Prints the totals, and returns the program's exit code. */
 int check_finish(void);
 

@@ -1,0 +1,3 @@
+export { default as settings } from './settings.json' with { type: 'json' };
+
+export const twice = (value) => 2 * value;
