@@ -22,7 +22,7 @@ static const char PRELUDE[] =
     "Promise.all([import('tjs:sqlite'), import('tjs:assert')])"
     "  .then(([sqlite, asserts]) => { Database = sqlite.Database; assert = asserts.default; return 'ready' })";
 
-/* `outcome` is part of the result or of the error. */
+/* `outcome` is part of the result or of the error, and empty where the compiler's optimisations decide which. */
 static const struct {
     const char *source;
     const char *outcome;
@@ -40,7 +40,7 @@ static const struct {
     {"arrays().flat(Infinity)", "stack"},
     {"String(arrays())", "stack"},
     {"nest((inner) => new Proxy(inner, {}), {}).a", "stack"},
-    {"Array.isArray(nest((inner) => new Proxy(inner, {}), []))", "stack"},
+    {"Array.isArray(nest((inner) => new Proxy(inner, {}), []))", ""},
     {"({}) instanceof nest((inner) => inner.bind(), Object)", "stack"},
     {"({}) instanceof nest((inner) => Object.setPrototypeOf(Function.prototype.bind.call(inner), null), Object)", ""},
     {"typeof Reflect.construct(Object, [], nest((inner) => inner.bind(), Object))", "object"},
