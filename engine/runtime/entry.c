@@ -162,6 +162,11 @@ uint64_t tjs_wait_deadline(TJSRuntime *runtime) {
     return interrupt_time != 0 && (deadline == 0 || interrupt_time < deadline) ? interrupt_time : deadline;
 }
 
+bool tjs_is_interrupt_due(TJSRuntime *runtime) {
+    uint64_t deadline = tjs_wait_deadline(runtime);
+    return deadline != 0 && uv_hrtime() >= deadline;
+}
+
 JSValue tjs_throw_exit(TJSRuntime *runtime) {
     atomic_store(&runtime->is_stop_requested, true);
     TJS_Interrupt(runtime);

@@ -44,6 +44,9 @@ bool tjs_is_called_by_job(TJSRuntime *runtime);
 /* For long native loops: -1, with an exception that scripts cannot catch, after a deadline or an interrupt. */
 int tjs_check_interrupt(TJSRuntime *runtime);
 
+/* Whether that would fail now. Unlike it, this does not touch the engine. */
+bool tjs_is_interrupt_due(TJSRuntime *runtime);
+
 /* For a library that recurses with no checks of its own: the bytes of stack that it may use below the caller. */
 size_t tjs_stack_room(TJSRuntime *runtime);
 

@@ -25,16 +25,19 @@ static const char *name_of(int status) {
     return "SQLITE_ERROR";
 }
 
-bool tjs_sqlite_succeeded(TJSCall *call, const TJSSqliteGuard *guard, int status, const char *file) {
+bool tjs_sqlite_succeeded(TJSCall *call, TJSSqliteGuard *guard, int status, const char *file) {
     if (!guard->stop && (status == SQLITE_OK || status == SQLITE_ROW || status == SQLITE_DONE)) {
         return true;
+    }
+    bool lacks_memory = status == SQLITE_NOMEM || tjs_sqlite->sqlite3_extended_errcode(guard->db) == SQLITE_IOERR_NOMEM;
+    if (lacks_memory) {
+        tjs_sqlite_explain_refusal(guard);
     }
     if (guard->stop == TJS_SQLITE_EXCEPTION) {
         TJS_FailWithException(call);
     } else if (guard->stop == TJS_SQLITE_REFUSED) {
         TJS_Fail(call, ERROR_NAME, name_of(SQLITE_AUTH), "%s", guard->refusal);
-    } else if (guard->stop == TJS_SQLITE_OUT_OF_MEMORY || status == SQLITE_NOMEM ||
-               tjs_sqlite->sqlite3_extended_errcode(guard->db) == SQLITE_IOERR_NOMEM) {
+    } else if (guard->stop == TJS_SQLITE_OUT_OF_MEMORY || lacks_memory) {
         TJS_FailOutOfMemory(call);
     } else if (file) {
         TJS_Fail(call, ERROR_NAME, name_of(status), "%s: '%s'", tjs_sqlite->sqlite3_errmsg(guard->db), file);

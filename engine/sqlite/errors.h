@@ -9,6 +9,6 @@
  * Whether `status` is no error and the guard stopped nothing. Otherwise it fails the call, naming `file` unless that is
  * NULL. Call it straight after SQLite, before anything replaces the connection's message.
  */
-bool tjs_sqlite_succeeded(TJSCall *call, const TJSSqliteGuard *guard, int status, const char *file);
+bool tjs_sqlite_succeeded(TJSCall *call, TJSSqliteGuard *guard, int status, const char *file);
 
 #endif

@@ -1,6 +1,7 @@
 #include "sqlite/guard.h"
 
 #include "runtime/entry.h"
+#include "sqlite/allocator.h"
 #include "sqlite/file_system.h"
 
 #include <stdlib.h>
@@ -8,6 +9,11 @@
 
 /* In SQLite's instructions. Few, since a single one can make a large value. */
 #define CHECK_PERIOD 32
+
+/* In allocations, for when SQLite compiles and runs no instructions. */
+#define SILENT_CHECK_PERIOD 4096
+
+#define TOO_DEEP "subqueries, views or triggers nest too deeply for the stack that is left"
 
 #define STACK_MARGIN ((size_t)16 * 1024)
 #define BYTES_FOR_NESTED_SELECT 1024
@@ -41,6 +47,8 @@ void tjs_sqlite_enter(TJSSqliteGuard *guard) {
         fit_limits_to_stack(guard);
     }
     guard->stack_top = (uintptr_t)__builtin_frame_address(0);
+    guard->growth = 0;
+    guard->is_too_deep = false;
     guard->stop = TJS_SQLITE_NOT_STOPPED;
     guard->is_running = true;
     guard->outer = current;
@@ -92,6 +100,7 @@ bool tjs_sqlite_check_memory(TJSSqliteGuard *guard) {
 
 static int on_progress(void *user) {
     TJSSqliteGuard *guard = user;
+    guard->silent_allocations = 0;
     return guard->is_running && !(tjs_sqlite_check_time(guard) && tjs_sqlite_check_memory(guard));
 }
 
@@ -168,10 +177,27 @@ int tjs_sqlite_prepare(TJSSqliteGuard *guard, const char *sql, sqlite3_stmt **st
     return tjs_sqlite->sqlite3_prepare_v2(guard->db, sql, -1, statement, rest);
 }
 
-/* SQLite asks for leave at each level while it compiles subqueries, triggers and foreign keys. */
-static bool is_stack_used_up(const TJSSqliteGuard *guard) {
-    uintptr_t here = (uintptr_t)__builtin_frame_address(0);
-    return guard->is_running && guard->stack_top - here > guard->stack_room + STACK_MARGIN;
+static size_t stack_used(const TJSSqliteGuard *guard) {
+    return guard->stack_top - (uintptr_t)__builtin_frame_address(0);
+}
+
+bool tjs_sqlite_may_allocate(TJSSqliteGuard *guard, int size) {
+    /* Half, since later passes over the same tree may have larger frames and allocate nothing. */
+    if (stack_used(guard) > guard->stack_room / 2 + STACK_MARGIN) {
+        guard->is_too_deep = true;
+        return false;
+    }
+    if (++guard->silent_allocations % SILENT_CHECK_PERIOD == 0 && tjs_is_interrupt_due(guard->runtime)) {
+        return false;
+    }
+    int64_t growth = guard->growth + size;
+    return size <= 0 || growth <= 0 || (uint64_t)growth <= tjs_memory_limit(guard->runtime);
+}
+
+void tjs_sqlite_explain_refusal(TJSSqliteGuard *guard) {
+    if (tjs_sqlite_check_time(guard) && guard->is_too_deep) {
+        refuse(guard, TOO_DEEP);
+    }
 }
 
 static int authorize(void *user, int action, const char *first, const char *second, const char *schema,
@@ -179,8 +205,9 @@ static int authorize(void *user, int action, const char *first, const char *seco
     (void)schema;
     (void)trigger;
     TJSSqliteGuard *guard = user;
-    if (is_stack_used_up(guard)) {
-        return refuse(guard, "subqueries, views or triggers nest too deeply for the stack that is left");
+    /* SQLite asks for leave at each level while it compiles subqueries, triggers and foreign keys. */
+    if (guard->is_running && stack_used(guard) > guard->stack_room + STACK_MARGIN) {
+        return refuse(guard, TOO_DEEP);
     }
     switch (action) {
     case SQLITE_CREATE_VIEW:
@@ -214,6 +241,7 @@ static int authorize(void *user, int action, const char *first, const char *seco
 /* ---- Opening and closing ---- */
 
 int tjs_sqlite_open(TJSSqliteGuard *guard, const char *name, int flags) {
+    tjs_sqlite_watch_allocator();
     const char *file_system = tjs_sqlite_file_system();
     if (authorize_name(guard, name) != SQLITE_OK) {
         return SQLITE_AUTH;

@@ -18,9 +18,12 @@ typedef enum TJSSqliteStop {
 typedef struct TJSSqliteGuard {
     TJSRuntime *runtime;
     sqlite3 *db;
-    size_t cache_size;   /* as charged to the runtime */
-    size_t stack_room;   /* as SQLite's limits were last set for */
-    uintptr_t stack_top; /* where it was entered */
+    size_t cache_size;           /* as charged to the runtime */
+    size_t stack_room;           /* as SQLite's limits were last set for */
+    uintptr_t stack_top;         /* where it was entered */
+    int64_t growth;              /* of SQLite's heap since then */
+    unsigned silent_allocations; /* since SQLite last reported progress */
+    bool is_too_deep;            /* which is why an allocation was refused */
     TJSSqliteViews views;
     int busy_timeout_ms;
     TJSSqliteStop stop;
@@ -43,6 +46,12 @@ TJSSqliteGuard *tjs_sqlite_current_guard(void);
 bool tjs_sqlite_check_time(TJSSqliteGuard *guard);
 bool tjs_sqlite_check_memory(TJSSqliteGuard *guard);
 bool tjs_sqlite_check_path(TJSSqliteGuard *guard, uint32_t access, const char *path);
+
+/* Runs no script and makes no error, since SQLite may hold its allocator's lock. */
+bool tjs_sqlite_may_allocate(TJSSqliteGuard *guard, int size);
+
+/* After SQLITE_NOMEM: notes in `stop` if the stack or the time was what ran out. */
+void tjs_sqlite_explain_refusal(TJSSqliteGuard *guard);
 
 /* sqlite3_prepare_v2(), but for a statement that could nest deeper than the stack allows. */
 int tjs_sqlite_prepare(TJSSqliteGuard *guard, const char *sql, sqlite3_stmt **statement, const char **rest);

@@ -12,7 +12,8 @@
     X(sqlite3_bind_parameter_count) X(sqlite3_bind_parameter_name) X(sqlite3_bind_text64) X(sqlite3_busy_timeout) \
     X(sqlite3_clear_bindings) X(sqlite3_close_v2) X(sqlite3_column_blob) X(sqlite3_column_bytes) \
     X(sqlite3_column_count) X(sqlite3_column_double) X(sqlite3_column_int64) X(sqlite3_column_name) \
-    X(sqlite3_column_text) X(sqlite3_column_type) X(sqlite3_commit_hook) X(sqlite3_db_config) X(sqlite3_db_status) \
+    X(sqlite3_column_text) X(sqlite3_column_type) X(sqlite3_commit_hook) X(sqlite3_config) \
+    X(sqlite3_db_config) X(sqlite3_db_status) \
     X(sqlite3_errmsg) X(sqlite3_exec) X(sqlite3_expanded_sql) X(sqlite3_extended_errcode) X(sqlite3_finalize) \
     X(sqlite3_free) X(sqlite3_get_autocommit) X(sqlite3_limit) X(sqlite3_open_v2) X(sqlite3_prepare_v2) \
     X(sqlite3_progress_handler) X(sqlite3_randomness) X(sqlite3_reset) X(sqlite3_set_authorizer) X(sqlite3_step) \

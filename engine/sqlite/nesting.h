@@ -1,6 +1,7 @@
 /*
  * SQLite expands a view or a WITH clause by recursion, with no limit and no callback on the way. How deep that can go
- * is bounded here from above: by the SELECTs in one statement, and by the views that a connection has made.
+ * is bounded here, for when allocator.h cannot act: by the SELECTs in one statement, and by the views that a connection
+ * has made.
  */
 #ifndef TJS_SQLITE_NESTING_H
 #define TJS_SQLITE_NESTING_H

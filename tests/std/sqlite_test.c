@@ -148,6 +148,52 @@ static void test_the_memory_limit_holds(void) {
     }
 }
 
+/* Compiling it runs no instruction of SQLite's, and takes 2^40 steps. */
+static void test_limits_end_a_statement_that_doubles_as_it_compiles(void) {
+    static const char doubling[] = "db.exec(`WITH t0 AS (SELECT 1), ${Array.from({length: 40}, (_, i) =>"
+                                   "  `t${i + 1} AS (SELECT 1 FROM t${i} AS a, t${i} AS b)`)} SELECT * FROM t40`)";
+    TJSRuntime *runtime = with_database(TJS_NewRuntimeOptions(&(TJSRunOptions){.mem_limit = 4 << 20}));
+    CHECK(JS_IsException(host_eval(runtime, doubling, NULL)));
+    CHECK_INT(host_error_kind(runtime), TJS_ERROR_MEMORY);
+    CHECK_EVAL(runtime, "count()", NULL, "0");
+    TJS_FreeRuntime(runtime);
+
+    runtime = with_database(TJS_NewRuntime());
+    CHECK(JS_IsException(host_eval(runtime, doubling, &(TJSEvalOptions){.timeout_ms = 20})));
+    CHECK_INT(host_error_kind(runtime), TJS_ERROR_TIMEOUT);
+    CHECK_EVAL(runtime, "count()", NULL, "0");
+    TJS_FreeRuntime(runtime);
+}
+
+/* With several connections, since one may make only so many. */
+static void write_chain_of_views(void) {
+    TJSRuntime *runtime = with_database(TJS_NewRuntime());
+    CHECK_EVAL(runtime,
+               "for (let made = 0; made < 1500;) { using file = new Database('open/views.db');"
+               "  file.exec('BEGIN; CREATE TABLE IF NOT EXISTS v0 (a)');"
+               "  do file.exec(`CREATE VIEW v${made + 1} AS SELECT * FROM v${made}`); while (++made % 500);"
+               "  file.exec('COMMIT') }",
+               NULL, "undefined");
+    TJS_FreeRuntime(runtime);
+}
+
+static void check_long_chains_of_views(TJSRuntime *runtime) {
+    static const char *const chains[] = {
+        "new Database('open/views.db').exec('SELECT * FROM v1500')",
+        "new Database('open/views.db').exec('PRAGMA table_info(v1500)')",
+        "db.exec(`ATTACH 'open/views.db' AS other; SELECT * FROM v1500`)",
+        /* Few views, each of few WITH clauses. */
+        "{ const clauses = Array.from({length: 60}, (_, i) => `w${i + 1} AS (SELECT * FROM w${i})`);"
+        "  for (let i = 0; i < 60; i++) db.exec(`CREATE VIEW u${i + 1} AS"
+        "    WITH w0 AS (SELECT * FROM ${i ? `u${i}` : 't'}), ${clauses} SELECT * FROM w60`);"
+        "  db.exec('SELECT * FROM u60') }",
+    };
+    for (size_t i = 0; i < sizeof chains / sizeof *chains; i++) {
+        CHECK_CONTAINS(host_await(runtime, chains[i]), "nest too deeply");
+    }
+    CHECK_EVAL(runtime, "db.prepare('SELECT count(*) AS c FROM v30').all()[0].c", NULL, "0");
+}
+
 static void run_deep_sql(void *unused) {
     (void)unused;
     TJSRuntime *runtime = with_database(TJS_NewRuntime());
@@ -156,10 +202,12 @@ static void run_deep_sql(void *unused) {
     CHECK_CONTAINS(host_await(runtime, "db.prepare('SELECT ? LIKE ?').all('a'.repeat(2e4), '%a'.repeat(2e4))"),
                    "pattern too complex");
     CHECK_EVAL(runtime, "db.prepare(`SELECT ${'1+'.repeat(49)}1 AS v`).all()[0].v", NULL, "50");
+    check_long_chains_of_views(runtime);
     TJS_FreeRuntime(runtime);
 }
 
 static void test_deep_sql_on_a_small_stack(void) {
+    write_chain_of_views();
     uv_thread_t thread;
     uv_thread_options_t options = {.flags = UV_THREAD_HAS_STACK_SIZE, .stack_size = 256 << 10};
     CHECK_INT(uv_thread_create_ex(&thread, &options, run_deep_sql, NULL), 0);
@@ -194,6 +242,7 @@ int main(void) {
     RUN(test_a_deadline_ends_any_wait_and_rolls_back);
     RUN(test_an_interrupt_ends_a_query);
     RUN(test_the_memory_limit_holds);
+    RUN(test_limits_end_a_statement_that_doubles_as_it_compiles);
     RUN(test_deep_sql_on_a_small_stack);
     RUN(test_closing_gives_the_memory_back);
     sandbox_leave();
