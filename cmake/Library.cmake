@@ -76,6 +76,8 @@ function(txiki_add_library name)
     target_sources(${name} PRIVATE $<TARGET_OBJECTS:txiki_engine>)
     target_include_directories(${name} SYSTEM PUBLIC "$<BUILD_INTERFACE:${TXIKI_ENGINE_INCLUDE_DIR}>")
   endif()
+  # Name lookups can outlive their runtime and SQLite keeps our hooks, so dlclose() must leave the code in place.
+  target_link_options(${name} PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:-z,nodelete>)
   if(TXIKI_SANITIZE)
     target_link_options(${name} INTERFACE -fsanitize=${TXIKI_SANITIZE})
   endif()

@@ -5,22 +5,36 @@
 #include <unistd.h>
 #include <uv.h>
 
-#define LOOP_PIPES 3 /* as many descriptors as the process's first loop takes */
+#define LOOP_DESCRIPTORS 6 /* as many as the process's first loop takes */
 #define DEFAULT_POOL_SIZE 4
 #define LARGEST_POOL_SIZE 1024
 #define POOL_STACK_SIZE ((size_t)8 << 20)
 
-bool tjs_can_make_loop(void) {
-    uv_file pipes[LOOP_PIPES][2];
+bool tjs_begin_making_loop(unsigned *taken) {
+    uv_file spare[LOOP_DESCRIPTORS + 1];
     int count = 0;
-    while (count < LOOP_PIPES && uv_pipe(pipes[count], 0, 0) == 0) {
-        count++;
+    *taken = 0;
+    for (uv_file ends[2]; count < LOOP_DESCRIPTORS && uv_pipe(ends, 0, 0) == 0;) {
+        for (int i = 0; i < 2; i++) {
+            if (ends[i] <= STDERR_FILENO) {
+                *taken |= 1u << ends[i];
+            } else {
+                spare[count++] = ends[i];
+            }
+        }
     }
     for (int i = 0; i < count; i++) {
-        close(pipes[i][0]);
-        close(pipes[i][1]);
+        close(spare[i]);
     }
-    return count == LOOP_PIPES;
+    return count >= LOOP_DESCRIPTORS;
+}
+
+void tjs_end_making_loop(unsigned taken) {
+    for (int descriptor = 0; descriptor <= STDERR_FILENO; descriptor++) {
+        if (taken & 1u << descriptor) {
+            close(descriptor);
+        }
+    }
 }
 
 static size_t pool_size(void) {

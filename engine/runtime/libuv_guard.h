@@ -7,8 +7,12 @@
 
 #include <stdbool.h>
 
-/* Before uv_loop_init(). */
-bool tjs_can_make_loop(void);
+/*
+ * Around the making of a loop and its wake-up handle. libuv also aborts when it closes a descriptor below 3, so those
+ * that the host has left free are taken meanwhile. `*taken` has a bit for each, even when this returns false.
+ */
+bool tjs_begin_making_loop(unsigned *taken);
+void tjs_end_making_loop(unsigned taken);
 
 /* Before uv_queue_work(). */
 bool tjs_can_use_thread_pool(void);

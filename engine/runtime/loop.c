@@ -8,8 +8,8 @@ static void on_wakeup(uv_async_t *handle) {
     (void)handle;
 }
 
-static TJSEventLoop *new_loop(void) {
-    TJSEventLoop *loop = tjs_can_make_loop() ? calloc(1, sizeof *loop) : NULL;
+static TJSEventLoop *open_loop(void) {
+    TJSEventLoop *loop = calloc(1, sizeof *loop);
     if (!loop || uv_loop_init(&loop->uv) != 0) {
         free(loop);
         return NULL;
@@ -21,6 +21,13 @@ static TJSEventLoop *new_loop(void) {
     }
     uv_timer_init(&loop->uv, &loop->wait_limit);
     uv_unref((uv_handle_t *)&loop->wakeup);
+    return loop;
+}
+
+static TJSEventLoop *new_loop(void) {
+    unsigned taken;
+    TJSEventLoop *loop = tjs_begin_making_loop(&taken) ? open_loop() : NULL;
+    tjs_end_making_loop(taken);
     return loop;
 }
 

@@ -83,10 +83,11 @@ static void check_hoards(const char *const *hoards, int count) {
         snprintf(source, sizeof source,
                  "(async () => { for (let i = 0; i < %d && (i %% 64 || !hasOutgrown()); i++) { %s } })()", count,
                  hoards[i]);
-        host_await(runtime, source);
+        const char *outcome = host_await(runtime, source);
         has_outgrown(TJS_GetJSContext(runtime), JS_UNDEFINED, 0, NULL);
-        if (!CHECK(most_growth <= 2 * MEM_LIMIT)) {
-            fprintf(stderr, "    from %s\n", hoards[i]);
+        bool has_run = strstr(outcome, "out of memory") || strcmp(outcome, "undefined") == 0;
+        if (!CHECK(has_run && most_growth <= 2 * MEM_LIMIT)) {
+            fprintf(stderr, "    from %s: %s, after %zu bytes\n", hoards[i], outcome, most_growth);
         }
         TJS_FreeRuntime(runtime);
     }
@@ -176,10 +177,28 @@ static void a_first_use_without_descriptors_or_threads_fails_and_later_works(voi
 #endif
 }
 
+static void a_host_may_have_closed_its_standard_streams(void) {
+    pid_t child = fork();
+    if (child == 0) {
+        closefrom(STDIN_FILENO);
+        TJSRuntime *runtime = TJS_NewRuntime();
+        CHECK_TEXT(host_await(runtime, "{ const server = tjs.serve(() => new Response('served'));"
+                                       "  tjs.readDir('.').then(() => fetch(`http://127.0.0.1:${server.port}`))"
+                                       "    .then((response) => response.text()) }"),
+                   "served");
+        TJS_FreeRuntime(runtime);
+        _exit(check_failure_count());
+    }
+    int status = -1;
+    CHECK_INT(waitpid(child, &status, 0), child);
+    CHECK_INT(status, 0);
+}
+
 int main(void) {
     scenario_enter_folder("greed");
     setenv("no_proxy", "*", 1);
     RUN(a_first_use_without_descriptors_or_threads_fails_and_later_works);
+    RUN(a_host_may_have_closed_its_standard_streams);
     RUN(the_process_grows_by_less_than_twice_the_limit);
     RUN(huge_requests_are_errors);
     RUN(deadlines_end_what_feeds_itself);

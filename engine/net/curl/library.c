@@ -10,10 +10,11 @@ static const char *failure;
 
 static void initialise(void) {
     const TJSCurl *opened = tjs_library_open(&curl_library, &failure);
-    if (opened->curl_version_info(CURLVERSION_NOW)->version_num < OLDEST_VERSION) {
-        failure = "the installed libcurl is older than 7.87";
-    } else if (opened->curl_global_init(CURL_GLOBAL_DEFAULT) != CURLE_OK) {
+    /* In this order, since asking for the version is not thread-safe until then. */
+    if (opened->curl_global_init(CURL_GLOBAL_DEFAULT) != CURLE_OK) {
         failure = "libcurl failed to initialise";
+    } else if (opened->curl_version_info(CURLVERSION_NOW)->version_num < OLDEST_VERSION) {
+        failure = "the installed libcurl is older than 7.87";
     } else {
         curl = opened;
     }

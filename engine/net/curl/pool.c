@@ -81,10 +81,13 @@ static TJSCurlJob *job_of(const TJSCurlPool *pool, CURL *easy) {
     return (void *)job;
 }
 
-static void recover(TJSCurlPool *pool);
+static void recover(TJSCurlPool *pool, CURLcode result);
 
 static void act(TJSCurlPool *pool, curl_socket_t socket, int events) {
     const TJSCurl *curl = pool->curl;
+    if (!pool->multi) {
+        return; /* a timer of a handle that was given up */
+    }
     int count;
     tjs_network_defer_pump(pool->network);
     CURLMcode status = curl->curl_multi_socket_action(pool->multi, socket, events, &count);
@@ -95,8 +98,8 @@ static void act(TJSCurlPool *pool, curl_socket_t socket, int events) {
             job->on_done(job, message->data.result);
         }
     }
-    if (status == CURLM_OUT_OF_MEMORY) {
-        recover(pool);
+    if (status != CURLM_OK) {
+        recover(pool, status == CURLM_OUT_OF_MEMORY ? CURLE_OUT_OF_MEMORY : CURLE_FAILED_INIT);
     }
     tjs_network_pump(pool->network);
 }
@@ -207,14 +210,14 @@ static void close_multi(TJSCurlPool *pool) {
         close_watcher(TJS_CONTAINER_OF(pool->watchers.next, Watcher, link));
     }
     pool->curl->curl_multi_cleanup(pool->multi);
-    pool->multi = NULL; /* which libcurl's functions refuse */
+    pool->multi = NULL;
 }
 
 /*
  * After an error of the multi handle, libcurl allows none of its transfers to go on, and 7.88 crashes when it next
  * meets the socket's number. So the handle is given up, unless open WebSockets need it.
  */
-static void recover(TJSCurlPool *pool) {
+static void recover(TJSCurlPool *pool, CURLcode result) {
     bool is_needed = false;
     for (TJSLink *link = pool->jobs.next, *next; link != &pool->jobs; link = next) {
         next = link->next;
@@ -226,7 +229,7 @@ static void recover(TJSCurlPool *pool) {
         pool->curl->curl_multi_remove_handle(pool->multi, job->easy);
         if (!job->is_done) {
             job->is_done = true;
-            job->on_done(job, CURLE_OUT_OF_MEMORY);
+            job->on_done(job, result);
         }
     }
     if (!is_needed) {
@@ -271,7 +274,9 @@ void tjs_curl_pool_free(TJSCurlPool *pool) {
     while (pool->spare_count > 0) {
         pool->curl->curl_easy_cleanup(pool->spare_handles[--pool->spare_count]);
     }
-    close_multi(pool);
+    if (pool->multi) {
+        close_multi(pool);
+    }
     tjs_pointer_map_free(&pool->idle_watchers);
     uv_close((uv_handle_t *)&pool->timer, on_handle_closed);
     uv_close((uv_handle_t *)&pool->idle, on_handle_closed);
@@ -316,7 +321,9 @@ void tjs_curl_pool_finish(TJSCurlPool *pool, TJSCurlJob *job) {
     const TJSCurl *curl = pool->curl;
     tjs_loop(pool->network->runtime);
     tjs_list_remove(&job->link);
-    curl->curl_multi_remove_handle(pool->multi, job->easy);
+    if (pool->multi) {
+        curl->curl_multi_remove_handle(pool->multi, job->easy);
+    }
     if (pool->spare_count < MAX_SPARE_HANDLES) {
         curl->curl_easy_reset(job->easy);
         pool->spare_handles[pool->spare_count++] = job->easy;
