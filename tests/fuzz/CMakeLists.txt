@@ -4,21 +4,23 @@ if(NOT TXIKI_SANITIZE MATCHES address)
   return()
 endif()
 find_program(TXIKI_CLANG clang)
-if(NOT TXIKI_CLANG OR BUILD_SHARED_LIBS OR NOT TXIKI_WITH_NET OR NOT TXIKI_WITH_SQLITE)
+if(NOT TXIKI_CLANG OR BUILD_SHARED_LIBS
+    OR NOT (TXIKI_WITH_NET AND TXIKI_WITH_SQLITE AND TXIKI_WITH_PACKAGES AND TXIKI_WITH_CRYPTO))
   txiki_add_test(fuzz/all sh -c "exit 77")
   return()
 endif()
 
-add_library(fuzz_targets OBJECT main.c runtime_targets.c text_targets.c)
+add_library(fuzz_targets OBJECT main.c module_targets.c network_targets.c text_targets.c)
 txiki_own_code(fuzz_targets)
 target_compile_options(fuzz_targets PRIVATE -O0)
 target_include_directories(fuzz_targets PRIVATE "${PROJECT_SOURCE_DIR}/engine")
 target_link_libraries(fuzz_targets PRIVATE txiki_test_support)
 
 set(patterns
-  url/*.c encoding/*.c modules/base64.c modules/freshness.c modules/import_map.c modules/json.c modules/manifest.c
-  modules/scan.c modules/text.c net/curl/chunks.c net/curl/decoder.c net/curl/exchange.c net/http_syntax.c net/proxy.c
-  net/server/request.c net/socket/address.c net/websocket/codec.c net/websocket/receive.c net/websocket/utf8.c
+  url/*.c encoding/*.c modules/archive.c modules/base64.c modules/cache.c modules/data_url.c modules/freshness.c
+  modules/import_map.c modules/integrity.c modules/json.c modules/manifest.c modules/scan.c modules/text.c
+  net/curl/chunks.c net/curl/decoder.c net/curl/exchange.c net/http_syntax.c net/proxy.c net/server/request.c
+  net/socket/address.c net/websocket/codec.c net/websocket/handshake.c net/websocket/receive.c net/websocket/utf8.c
   runtime/directive.c runtime/error_format.c runtime/frames.c sqlite/nesting.c)
 list(TRANSFORM patterns PREPEND "${PROJECT_SOURCE_DIR}/engine/")
 file(GLOB parsers CONFIGURE_DEPENDS ${patterns})
@@ -42,8 +44,8 @@ add_custom_command(OUTPUT fuzz COMMAND_EXPAND_LISTS VERBATIM
 add_custom_target(fuzz_program ALL DEPENDS fuzz)
 add_dependencies(fuzz_program fuzz_targets txiki)
 
-foreach(entry IN ITEMS url=20000 decoder=5000 source=20000 settings=20000 import-map=300 server=500 frames=500
-    response=300)
+foreach(entry IN ITEMS url=20000 decoder=5000 source=20000 settings=20000 import-map=300 module=300 server=500
+    frames=500 response=300 handshake=300)
   string(REGEX MATCH "(.*)=(.*)" _ "${entry}")
   txiki_add_test(fuzz/${CMAKE_MATCH_1}
     sh "${CMAKE_CURRENT_SOURCE_DIR}/run.sh" "${PROJECT_BINARY_DIR}" ${CMAKE_MATCH_1} -seed=1 -runs=${CMAKE_MATCH_2})

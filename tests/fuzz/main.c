@@ -6,8 +6,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static const Target *const targets[] = {&url_target,        &decoder_target, &source_target, &settings_target,
-                                        &import_map_target, &server_target,  &frames_target, &response_target};
+static const Target *const targets[] = {&url_target,        &decoder_target,  &source_target, &settings_target,
+                                        &import_map_target, &module_target,   &server_target, &frames_target,
+                                        &response_target,   &handshake_target};
 static const Target *target;
 
 char *copy_exactly(const char *data, size_t size) {

@@ -19,8 +19,8 @@ typedef struct Target {
     const Seed *seeds; /* ends with a zeroed one */
 } Target;
 
-extern const Target url_target, decoder_target, source_target, settings_target, import_map_target, server_target,
-    frames_target, response_target;
+extern const Target url_target, decoder_target, source_target, settings_target, import_map_target, module_target,
+    server_target, frames_target, response_target, handshake_target;
 
 /* An exact copy with no NUL after it, so that reading past the end shows. For free(). */
 char *copy_exactly(const char *data, size_t size);

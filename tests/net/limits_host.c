@@ -1,5 +1,6 @@
 #include "live.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #define MIB ((size_t)1024 * 1024)
@@ -103,6 +104,32 @@ static void headers_stalls_and_connections(void) {
     TJS_FreeRuntime(runtime);
 }
 
+static void endless_servers_meet_a_named_limit_before_the_memory_cap(void) {
+    static const struct {
+        const char *url;
+        const char *outcome;
+    } servers[] = {
+        {"raw(OK, {repeat: `X-More: ${'x'.repeat(99)}\\r\\n`})", "63 the response's headers pass the limit of 262144"},
+        {"raw(OK + 'X-Long: ', {repeat: 'x'})", "63 "},
+        {"raw(OK + '\\r\\n', {repeat: 'x'})", "63 the response's body passes the limit of 1048576"},
+        {"raw(OK + 'Transfer-Encoding: chunked\\r\\n\\r\\n', {repeat: '9\\r\\nsome more\\r\\n'})",
+         "63 the response's body passes the limit of 1048576"},
+        {"raw(OK + '\\r\\nshort', {end: 'reset'})", "56 "},
+        {"servers.http + '/hops?count=1e9'", "47 more than 20 redirects"},
+    };
+    TJSRuntime *runtime = limited_runtime((TJSNetworkOptions){.max_body_size = MIB}, 4 * MIB);
+    CHECK_EVAL(runtime,
+               "var OK = 'HTTP/1.1 200 OK\\r\\n';"
+               "var raw = (...steps) => `${servers.raw}/${encodeURIComponent(JSON.stringify(steps))}`; 0",
+               NULL, "0");
+    for (size_t i = 0; i < sizeof servers / sizeof *servers; i++) {
+        char source[256];
+        snprintf(source, sizeof source, "get(%s)", servers[i].url);
+        CHECK_CONTAINS(host_await(runtime, source), servers[i].outcome);
+    }
+    TJS_FreeRuntime(runtime);
+}
+
 static void requests_wait_for_a_connection(void) {
     TJSRuntime *runtime = limited_runtime((TJSNetworkOptions){.max_host_connections = 2}, 0);
     CHECK_TEXT(host_await(runtime, "Promise.all(Array.from({length: 20}, () => get(servers.http + '/echo')))"
@@ -118,6 +145,7 @@ int main(void) {
     RUN(memory_may_run_out_anywhere);
     RUN(reading_a_body_whole_makes_no_stream);
     RUN(headers_stalls_and_connections);
+    RUN(endless_servers_meet_a_named_limit_before_the_memory_cap);
     RUN(requests_wait_for_a_connection);
     return check_finish();
 }

@@ -1,8 +1,8 @@
 /*
  * robustness_collecting PERIOD SCRIPT...
  *
- * Runs script tests with a garbage collection after every PERIOD allocations. The engine's own come so rarely that
- * most tests would see none.
+ * Runs script tests with a garbage collection after every PERIOD allocations, for each MiB of the heap. The engine's
+ * own come so rarely that most tests would see none.
  */
 #include "robustness/allocator.h"
 #include "support/host.h"
@@ -10,21 +10,25 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static JSRuntime *engine;
+static TJSRuntime *runtime;
 static const char *script;
 static long period;
+static long next_collection;
+static long collection_count;
 
 static bool collect_now_and_then(long index) {
-    if (index % period == 0) {
-        JS_SetGCThreshold(engine, 0);
+    if (index >= next_collection) {
+        JS_SetGCThreshold(JS_GetRuntime(TJS_GetJSContext(runtime)), 0);
+        next_collection = index + 1 + (long)(TJS_GetMemoryUsage(runtime) * period >> 20);
+        collection_count++;
     }
     return true;
 }
 
 static void run_script(void) {
-    TJSRuntime *runtime = TJS_NewRuntime();
+    runtime = TJS_NewRuntime();
     JSContext *ctx = TJS_GetJSContext(runtime);
-    engine = JS_GetRuntime(ctx);
+    next_collection = collection_count = 0;
     TJS_SetLogCallback(runtime, TJS_LogToStdio, NULL);
     allocator_watch(REQUESTER_ENGINE, collect_now_and_then);
     JSValue module = TJS_Import(runtime, script);
@@ -32,8 +36,8 @@ static void run_script(void) {
         fprintf(stderr, "%s\n", host_text(runtime, JS_EXCEPTION));
     }
     long count = allocator_stop_watching();
-    fprintf(stderr, "%ld allocations\n", count);
-    CHECK(count > period && JS_PromiseState(ctx, module) == JS_PROMISE_FULFILLED);
+    fprintf(stderr, "%ld collections in %ld allocations\n", collection_count, count);
+    CHECK(collection_count > 1 && JS_PromiseState(ctx, module) == JS_PROMISE_FULFILLED);
     JS_FreeValue(ctx, module);
     TJS_FreeRuntime(runtime);
 }

@@ -177,6 +177,24 @@ static void with_nothing_granted(void) {
     TJS_FreeRuntime(runtime);
 }
 
+static void with_a_module_in_the_cache(void) {
+    TJSRuntime *runtime = new_runtime(TJS_ALLOW_NET);
+    char source[128];
+    snprintf(source, sizeof source, "attempt(() => import('%s'))",
+             host_await(runtime,
+                        "{ const headers = {'content-type': 'text/javascript'};"
+                        "  const server = tjs.serve(() => new Response('export {}', {headers}));"
+                        "  const url = `http://127.0.0.1:${server.port}/module.js`; import(url).then(() => url) }"));
+    TJS_FreeRuntime(runtime);
+    for (int is_granted = 0; is_granted < 2; is_granted++) {
+        runtime = new_runtime(is_granted ? TJS_ALLOW_NET : 0);
+        TJSModuleOptions offline = {.cache_dir = "open/cache", .flags = TJS_MODULES_OFFLINE};
+        CHECK_INT(TJS_SetModuleOptions(runtime, &offline), 0);
+        CHECK_CONTAINS(host_await(runtime, source), is_granted ? "allowed" : "does not allow");
+        TJS_FreeRuntime(runtime);
+    }
+}
+
 static void with_all_granted_but_one_folder_and_one_port(void) {
     TJSRuntime *runtime = new_runtime(TJS_ALLOW_ALL);
     CHECK_EVAL(runtime, ALLOWED_SERVER, NULL, "serving");
@@ -233,6 +251,7 @@ int main(void) {
     sandbox_enter();
     lay_tripwires();
     RUN(with_nothing_granted);
+    RUN(with_a_module_in_the_cache);
     RUN(with_all_granted_but_one_folder_and_one_port);
     RUN(with_the_runtimes_own_functions_in_hand);
     RUN(the_tripwires_trip);

@@ -1,45 +1,13 @@
-/* The parsers that are reached through a runtime. Those for HTTP talk to this process, on loopback. */
+/* The parsers of what a peer sends. The peer is this process, on loopback. */
 #include "fuzz/target.h"
 
-#include "modules/manifest.h"
+#include "net/websocket/websocket.h"
 
 #include <arpa/inet.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-/* ---- Import maps and manifests: a specifier on the first line, then the file in any encoding ---- */
-
-static void run_import_map(char *data, size_t size) {
-    TJSRuntime *runtime = TJS_NewRuntimeOptions(NULL);
-    JSContext *ctx = TJS_GetJSContext(runtime);
-    char *json = data;
-    const char *specifier = take_line(&json);
-    size -= (size_t)(json - data);
-    TJSManifest manifest = {.json = JS_UNDEFINED};
-    if (tjs_manifest_parse(ctx, &(TJSContent){json, size}, "app.json", &manifest) < 0) {
-        CHECK(host_error_kind(runtime) >= 0);
-    }
-    tjs_manifest_free(ctx, &manifest);
-    bool is_set = TJS_SetImportMap(runtime, json, size, "https://a.example/app/") == 0;
-    char *url = is_set ? TJS_ResolveModule(runtime, specifier, "https://a.example/app/lib/main.js") : NULL;
-    CHECK(url ? strchr(url, ':') != NULL : host_error_kind(runtime) >= 0);
-    TJS_FreeString(url);
-    TJS_FreeRuntime(runtime);
-}
-
-const Target import_map_target = {
-    "import-map", run_import_map,
-    (const Seed[]){
-        SEED("a/../b\n{\"imports\": {\"a/\": \"./x/\", \"b\": null}, \"scopes\": {\"lib/\": {\"a/\": \"/y/\"}},\r\n"
-             "\"integrity\": {\"/y/b\": \"sha256-AAAA\"}}"),
-        SEED("./c\n\xef\xbb\xbf{\"version\": 0, \"main\": \"src/main.js\", \"build\": {\"id\": \"1\"}}"),
-        SEED("d\n\xff\xfe{\0}\0"),
-        {0},
-    }};
-
-/* ---- Bytes from a peer ---- */
 
 static TJSRuntime *runtime;
 static struct sockaddr_in address = {.sin_family = AF_INET};
@@ -83,7 +51,9 @@ static int connect_to_server(void) {
         address.sin_port = htons((uint16_t)strtol(port, NULL, 10));
     }
     int peer = socket(AF_INET, SOCK_STREAM, 0);
-    CHECK(address.sin_port != 0 && connect(peer, (struct sockaddr *)&address, sizeof address) == 0);
+    if (!CHECK(address.sin_port != 0 && connect(peer, (struct sockaddr *)&address, sizeof address) == 0)) {
+        abort();
+    }
     return peer;
 }
 
@@ -120,17 +90,32 @@ const Target frames_target = {"frames", run_frames,
                                   {0},
                               }};
 
-/* The request's stream stays open, so that the chunked coding is ours to undo. No redirect is followed. */
-static void run_response(char *data, size_t size) {
+/* For a script to connect to, at `port`. */
+static int listen_for_client(void) {
     static int listener;
     if (!runtime) {
         start_runtime();
         listener = socket(AF_INET, SOCK_STREAM, 0);
         socklen_t length = sizeof address;
-        CHECK(bind(listener, (struct sockaddr *)&address, length) == 0 && listen(listener, 1) == 0 &&
-              getsockname(listener, (struct sockaddr *)&address, &length) == 0);
+        if (!CHECK(bind(listener, (struct sockaddr *)&address, length) == 0 && listen(listener, 1) == 0 &&
+                   getsockname(listener, (struct sockaddr *)&address, &length) == 0)) {
+            abort();
+        }
         host_set_global(runtime, "port", JS_NewInt32(TJS_GetJSContext(runtime), ntohs(address.sin_port)));
     }
+    return listener;
+}
+
+static int accept_request(int listener) {
+    wait_for(listener);
+    int peer = accept(listener, NULL, NULL);
+    wait_for(peer);
+    return peer;
+}
+
+/* The request's stream stays open, so that the chunked coding is ours to undo. No redirect is followed. */
+static void run_response(char *data, size_t size) {
+    int listener = listen_for_client();
     CHECK_EVAL(runtime,
                "var controller = new AbortController();"
                "var outcome = fetch(`http://127.0.0.1:${port}`, {method: 'POST', redirect: 'manual', duplex: 'half',"
@@ -139,10 +124,7 @@ static void run_response(char *data, size_t size) {
                "  .then(() => 'fine', (error) => error instanceof TypeError ? 'fine' : error)"
                "  .finally(() => controller.abort()); 0",
                NULL, "0");
-    wait_for(listener);
-    int peer = accept(listener, NULL, NULL);
-    wait_for(peer);
-    converse(peer, data, size);
+    converse(accept_request(listener), data, size);
     CHECK_TEXT(host_await(runtime, "outcome"), "fine");
 }
 
@@ -155,5 +137,46 @@ const Target response_target = {
         SEED("HTTP/1.1 200 OK\r\nContent-Encoding: br\r\n\r\n\x0b\0\x80\x61\x03"),
         SEED("HTTP/1.1 200 OK\r\nContent-Type: multipart/form-data; boundary=\"b\"\r\n\r\n--b\r\n"
              "Content-Disposition: form-data; name=\"a\"; filename=\"c\"\r\n\r\nd\r\n--b--\r\n"),
+        {0},
+    }};
+
+/* In an input, this stands for the right answer to the client's key. */
+#define ACCEPT_MARK "@@@@@@@@@@@@@@@@@@@@@@@@@@@@"
+#define KEY_HEADER "Sec-WebSocket-Key: "
+#define SWITCHING                                                                                                      \
+    "HTTP/1.1 101 \r\nUpgrade: websocket\r\nConnection: a, Upgrade\r\nSec-WebSocket-Protocol: b\r\n"                   \
+    "Sec-WebSocket-Accept: " ACCEPT_MARK "\r\n\r\n"
+
+static void answer_key(int peer, char *data, size_t size) {
+    char request[1024] = "";
+    char *key = read(peer, request, sizeof request - 1) > 0 ? strstr(request, KEY_HEADER) : NULL;
+    char *mark = memmem(data, size, ACCEPT_MARK, strlen(ACCEPT_MARK));
+    if (CHECK(key != NULL) && key && mark) {
+        char accept[TJS_ACCEPT_KEY_SIZE];
+        key[strcspn(key, "\r")] = '\0';
+        tjs_websocket_accept_key(key + strlen(KEY_HEADER), accept);
+        memcpy(mark, accept, sizeof accept - 1);
+    }
+}
+
+static void run_handshake(char *data, size_t size) {
+    int listener = listen_for_client();
+    CHECK_EVAL(runtime,
+               "var outcome = new Promise((done) => {"
+               "  const socket = new WebSocket(`ws://127.0.0.1:${port}`, ['a', 'b']);"
+               "  socket.onmessage = ({data}) => socket.send(data);"
+               "  socket.onclose = ({code}) => done(code >= 1000 && code < 5000) }); 0",
+               NULL, "0");
+    int peer = accept_request(listener);
+    answer_key(peer, data, size);
+    converse(peer, data, size);
+    CHECK_TEXT(host_await(runtime, "outcome"), "true");
+}
+
+const Target handshake_target = {
+    "handshake", run_handshake,
+    (const Seed[]){
+        SEED(SWITCHING "\x01\x01\xc3\x89\x01p\x80\x01\xa9\x82\x7e\0\2ab\x88\x04\x03\xe8ok"),
+        SEED("HTTP/1.1 100 Continue\r\nSec-WebSocket-Extensions: \r\n\r\n" SWITCHING),
         {0},
     }};
