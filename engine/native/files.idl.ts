@@ -39,25 +39,25 @@ export declare class Permit {
 }
 
 /** Returns the file's length if it fits `buffer`, and otherwise a larger size to try. @worker */
-export declare function readInto(path: Permit, buffer: Uint8Array): Promise<number>;
+export declare function readInto(permit: Permit, buffer: Uint8Array): Promise<number>;
 
 /** @worker */
-export declare function write(path: Permit, bytes: Uint8Array, mode: u32): Promise<void>;
+export declare function write(permit: Permit, bytes: Uint8Array, mode: u32): Promise<void>;
 
 /** @worker */
-export declare function status(path: Permit, followsLinks: boolean): Promise<Status>;
+export declare function status(permit: Permit, followsLinks: boolean): Promise<Status>;
 
 /** @worker */
-export declare function list(path: Permit): Promise<Entry[]>;
+export declare function list(permit: Permit): Promise<Entry[]>;
 
 /** @worker */
-export declare function makeFolder(path: Permit, mode: u32): Promise<void>;
+export declare function makeFolder(permit: Permit, mode: u32): Promise<void>;
 
 /** @worker */
 export declare function makeTemporaryFolder(pattern: Permit): Promise<string>;
 
 /** @worker */
-export declare function move(path: Permit, newPath: Permit): Promise<void>;
+export declare function move(permit: Permit, destination: Permit): Promise<void>;
 
 /** A folder must be empty. @worker */
-export declare function removeEntry(path: Permit, isFolder: boolean): Promise<void>;
+export declare function removeEntry(permit: Permit, isFolder: boolean): Promise<void>;

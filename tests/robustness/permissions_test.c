@@ -58,8 +58,8 @@ static const char *const ways_to_the_network[] = {
     "new TCPServerSocket('127.0.0.1', {localPort: port}).opened",
     "new UDPSocket({remoteAddress: '127.0.0.1', remotePort: port}).opened",
     "new UDPSocket({localAddress: '127.0.0.1', localPort: port}).opened",
-    "new UDPSocket({localAddress: '127.0.0.1'}).opened.then(({writable}) => writable.getWriter()"
-    "  .write({data: new Uint8Array(1), remoteAddress: '127.0.0.1', remotePort: port}))",
+    ("new UDPSocket({localAddress: '127.0.0.1'}).opened.then(({writable}) => writable.getWriter()"
+     "  .write({data: new Uint8Array(1), remoteAddress: '127.0.0.1', remotePort: port}))"),
     "tjs.serve({port, fetch() {}})",
     NULL,
 };
