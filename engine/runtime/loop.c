@@ -112,12 +112,15 @@ static uv_run_mode prepare_to_block(TJSRuntime *runtime) {
 void tjs_loop_run_io(TJSRuntime *runtime, bool may_block) {
     TJSEventLoop *loop = runtime->loop;
     if (loop && !runtime->is_in_libuv) {
-        uv_run_mode mode = may_block ? prepare_to_block(runtime) : UV_RUN_NOWAIT;
+        tjs_mailbox_set_awaited(runtime->mailbox, may_block || runtime->is_polled);
+        bool blocks = may_block && !tjs_mailbox_has_mail(runtime->mailbox);
+        uv_run_mode mode = blocks ? prepare_to_block(runtime) : UV_RUN_NOWAIT;
         runtime->has_loop_changed = false;
         runtime->is_in_libuv = true;
         hold_open(loop, true);
         uv_run(&loop->uv, mode);
         hold_open(loop, false);
+        tjs_mailbox_set_awaited(runtime->mailbox, runtime->is_polled);
         uv_timer_stop(&loop->wait_limit);
         runtime->is_in_libuv = false;
     }

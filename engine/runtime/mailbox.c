@@ -8,6 +8,7 @@
 struct TJSMailbox {
     atomic_size_t references;
     atomic_bool has_mail;
+    atomic_bool is_awaited;
     uv_mutex_t lock; /* guards the rest */
     TJSLink tasks;
     uv_async_t *wakeup; /* NULL while there is no loop */
@@ -64,8 +65,17 @@ bool tjs_mailbox_send(TJSMailbox *mailbox, TJSTask *task) {
         tjs_list_append(&mailbox->tasks, &task->link);
         atomic_store(&mailbox->has_mail, true);
     }
-    wake_and_unlock(mailbox);
+    /* Read after has_mail is set, as the runtime reads that after it sets this, so one of them sees the other. */
+    if (atomic_load(&mailbox->is_awaited)) {
+        wake_and_unlock(mailbox);
+    } else {
+        uv_mutex_unlock(&mailbox->lock);
+    }
     return is_open;
+}
+
+void tjs_mailbox_set_awaited(TJSMailbox *mailbox, bool is_awaited) {
+    atomic_store(&mailbox->is_awaited, is_awaited);
 }
 
 bool tjs_mailbox_has_mail(TJSMailbox *mailbox) {

@@ -150,6 +150,7 @@ int TJS_GetPollFd(TJSRuntime *runtime) {
         }
         tjs_loop_run_io(runtime, false);
         runtime->is_polled = true;
+        tjs_mailbox_set_awaited(runtime->mailbox, true);
         tjs_loop_notify_host(runtime);
     }
     return uv_backend_fd(&runtime->loop->uv);

@@ -230,6 +230,8 @@ void tjs_loop_close(TJSRuntime *runtime);
 
 TJSMailbox *tjs_mailbox_new(void);
 void tjs_mailbox_set_wakeup(TJSMailbox *mailbox, uv_async_t *wakeup);
+/* Mail wakes the loop only while it is awaited. So set this, then look for mail, and only then wait. */
+void tjs_mailbox_set_awaited(TJSMailbox *mailbox, bool is_awaited);
 bool tjs_mailbox_has_mail(TJSMailbox *mailbox);
 void tjs_mailbox_collect(TJSMailbox *mailbox, TJSLink *tasks);
 void tjs_mailbox_close(TJSMailbox *mailbox, TJSLink *tasks);

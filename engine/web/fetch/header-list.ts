@@ -70,6 +70,7 @@ export class HeaderList {
   /** Names and values by turns, as they go on the wire: in their order and case, one line to a name. */
   toWire(): string[] {
     const flat: string[] = [];
+    if (this.#fields.size === 0) return flat;
     this.#fields.forEach(({ name, values }, key) => {
       if (key === 'set-cookie') for (const value of values) flat.push(name, value);
       else flat.push(name, values.join(key === 'cookie' ? '; ' : ', '));
