@@ -53,7 +53,7 @@ add_library(txiki_engine OBJECT ${engine_sources})
 set_target_properties(txiki_engine PROPERTIES
   C_EXTENSIONS ON C_VISIBILITY_PRESET hidden POSITION_INDEPENDENT_CODE ON EXPORT_COMPILE_COMMANDS OFF)
 target_compile_definitions(txiki_engine PRIVATE _GNU_SOURCE QUICKJS_NG_BUILD BUILDING_QJS_SHARED)
-target_compile_options(txiki_engine PRIVATE -w -funsigned-char -fno-semantic-interposition $<$<CONFIG:Release>:-O2>)
+target_compile_options(txiki_engine PRIVATE -w -funsigned-char -fno-semantic-interposition)
 target_include_directories(txiki_engine SYSTEM INTERFACE "${TXIKI_ENGINE_INCLUDE_DIR}")
 target_link_libraries(txiki_engine INTERFACE m Threads::Threads)
 

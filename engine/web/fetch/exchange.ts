@@ -27,11 +27,12 @@ export class Exchange implements Download {
   #isWatched = false;
   #isUploading: boolean;
   #isRead = false;
-  #upload: StreamUpload | undefined;
-  #reportProgress: (() => void) | undefined;
-  #abortLink: AbortLink | undefined;
-  #abortListener: ((reason: unknown) => void) | undefined;
-  #aborted: { reason: unknown } | undefined;
+  // Only declared, so that a plain request does not pay for them.
+  declare private upload?: StreamUpload;
+  declare private reportProgress?: () => void;
+  declare private abortLink?: AbortLink;
+  declare private abortListener?: (reason: unknown) => void;
+  declare private aborted?: { reason: unknown };
 
   constructor({ url, method, headers, body, signal, settings }: RequestRecord) {
     const content = body?.source === undefined ? !!body : sourceBytes(body.source);
@@ -39,11 +40,11 @@ export class Exchange implements Download {
     this.#transfer = transfer;
     this.#isHead = method === 'HEAD';
     this.#isUploading = !!body;
-    if (signal) this.#abortLink = new AbortLink(signal, this);
+    if (signal) this.abortLink = new AbortLink(signal, this);
     if (settings.onUploadProgress || settings.onDownloadProgress) {
-      this.#reportProgress = createProgressReporter(transfer, settings);
+      this.reportProgress = createProgressReporter(transfer, settings);
     }
-    if (body && content === true) this.#upload = new StreamUpload(transfer, body.stream);
+    if (body && content === true) this.upload = new StreamUpload(transfer, body.stream);
   }
 
   /** Call once. `finish` makes the result, which spares the caller a promise of its own. */
@@ -56,7 +57,7 @@ export class Exchange implements Download {
       };
       this.#wait({ poll, reject });
       // Last, since reading the stream runs the script's code, which may abort.
-      this.#upload?.run().catch((cause) => {
+      this.upload?.run().catch((cause) => {
         this.abort(new TypeError("fetch failed: the request's body could not be read", { cause }));
       });
     });
@@ -84,7 +85,7 @@ export class Exchange implements Download {
   }
 
   #onNews(status: number): void {
-    this.#reportProgress?.();
+    this.reportProgress?.();
     const waiter = this.#waiter;
     this.#waiter = undefined;
     try {
@@ -98,23 +99,23 @@ export class Exchange implements Download {
 
   #checkUpload(): void {
     if (this.#transfer.uploadState() !== 'closed') {
-      this.#upload?.resume();
+      this.upload?.resume();
       return;
     }
     this.#isUploading = false;
-    if (this.#isRead) this.#abortLink?.remove();
-    this.#upload?.stop(new TypeError("the request ended before all of its body's stream was sent"));
+    if (this.#isRead) this.abortLink?.remove();
+    this.upload?.stop(new TypeError("the request ended before all of its body's stream was sent"));
   }
 
   #endRead(): void {
     this.#isRead = true;
-    this.#abortListener = undefined;
-    if (!this.#isUploading) this.#abortLink?.remove();
+    this.abortListener &&= undefined;
+    if (!this.#isUploading) this.abortLink?.remove();
   }
 
   /** The next bytes, undefined at the end, or false while there is nothing yet. */
   #tryRead(isLast: boolean): Chunk | undefined | false {
-    if (this.#aborted) throw this.#aborted.reason;
+    if (this.aborted) throw this.aborted.reason;
     const result = this.#transfer.read();
     if (result === false) return false;
     if (result === true) this.#throwIfFailed();
@@ -123,7 +124,7 @@ export class Exchange implements Download {
   }
 
   #read<End>(isLast: boolean, atEnd: () => End): Chunk | End | Promise<Chunk | End> {
-    this.#reportProgress?.();
+    this.reportProgress?.();
     const ready = this.#tryRead(isLast);
     if (ready !== false) return ready ?? atEnd();
     return new Promise((resolve, reject) => {
@@ -146,22 +147,22 @@ export class Exchange implements Download {
   }
 
   onAbort(listener: (reason: unknown) => void): void {
-    if (this.#aborted) listener(this.#aborted.reason);
-    else this.#abortListener = listener;
-    this.#abortLink?.hold();
+    if (this.aborted) listener(this.aborted.reason);
+    else this.abortListener = listener;
+    this.abortLink?.hold();
   }
 
   /** Ends the request, and rejects whatever waits for it or will. */
   abort(reason: unknown): void {
-    if (this.#aborted) return;
-    this.#aborted = { reason };
+    if (this.aborted) return;
+    this.aborted = { reason };
     this.#isUploading = false;
     this.#waiter?.reject(reason);
     this.#wait(undefined);
     this.#transfer.cancel();
-    this.#abortListener?.(reason);
+    this.abortListener?.(reason);
     this.#endRead();
-    this.#upload?.stop(reason);
+    this.upload?.stop(reason);
   }
 }
 

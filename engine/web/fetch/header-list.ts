@@ -6,9 +6,12 @@ interface Field {
   values: string[];
 }
 
+/** Most lists stay empty, so they share this until something is added. */
+const NO_FIELDS = new Map<string, Field>();
+
 /** The standard's header list. Names and values are already valid, and a `key` is a name in lower case. */
 export class HeaderList {
-  readonly #fields = new Map<string, Field>();
+  #fields = NO_FIELDS;
   #sorted: HeaderPair[] | undefined;
 
   /** From names and values by turns. */
@@ -20,8 +23,13 @@ export class HeaderList {
 
   clone(): HeaderList {
     const list = new HeaderList();
-    for (const [key, { name, values }] of this.#fields) list.#fields.set(key, { name, values: values.slice() });
+    for (const [key, { name, values }] of this.#fields) list.#put(key, { name, values: values.slice() });
     return list;
+  }
+
+  #put(key: string, field: Field): void {
+    if (this.#fields === NO_FIELDS) this.#fields = new Map();
+    this.#fields.set(key, field);
   }
 
   has(key: string): boolean {
@@ -40,13 +48,13 @@ export class HeaderList {
     const key = name.toLowerCase();
     const field = this.#fields.get(key);
     if (field) field.values.push(value);
-    else this.#fields.set(key, { name, values: [value] });
+    else this.#put(key, { name, values: [value] });
     this.#sorted = undefined;
   }
 
   set(name: string, value: string): void {
     const key = name.toLowerCase();
-    this.#fields.set(key, { name: this.#fields.get(key)?.name ?? name, values: [value] });
+    this.#put(key, { name: this.#fields.get(key)?.name ?? name, values: [value] });
     this.#sorted = undefined;
   }
 
@@ -70,7 +78,7 @@ export class HeaderList {
   /** Names and values by turns, as they go on the wire: in their order and case, one line to a name. */
   toWire(): string[] {
     const flat: string[] = [];
-    if (this.#fields.size === 0) return flat;
+    if (this.#fields === NO_FIELDS) return flat;
     this.#fields.forEach(({ name, values }, key) => {
       if (key === 'set-cookie') for (const value of values) flat.push(name, value);
       else flat.push(name, values.join(key === 'cookie' ? '; ' : ', '));
