@@ -53,9 +53,6 @@ size_t tjs_stack_room(TJSRuntime *runtime);
 /* Hands the pending exception to the `error` event and then to the host, as an uncaught error. */
 void tjs_report_exception(TJSRuntime *runtime);
 
-/* Keeps a rejected promise from being reported as unhandled. */
-void tjs_mark_handled(TJSRuntime *runtime, JSValueConst promise);
-
 /* Throws an error that scripts cannot catch and that is not reported, and ends TJS_Run() as TJS_Stop() does. */
 JSValue tjs_throw_exit(TJSRuntime *runtime);
 

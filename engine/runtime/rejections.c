@@ -80,19 +80,6 @@ JSValue tjs_promise_then(TJSRuntime *runtime, JSValueConst promise, JSValueConst
     return JS_Call(runtime->ctx, runtime->promise_then, promise, 2, handlers);
 }
 
-void tjs_mark_handled(TJSRuntime *runtime, JSValueConst promise) {
-    JSContext *ctx = runtime->ctx;
-    if (JS_PromiseState(ctx, promise) != JS_PROMISE_PENDING) {
-        tjs_origin_release(JS_IsPromise(promise) ? take(runtime, promise) : NULL);
-        return;
-    }
-    JSValue pending = tjs_suspend_exception(ctx);
-    JSValue do_nothing = JS_GetFunctionProto(ctx);
-    JS_FreeValue(ctx, tjs_promise_then(runtime, promise, JS_UNDEFINED, do_nothing));
-    JS_FreeValue(ctx, do_nothing);
-    tjs_resume_exception(ctx, pending);
-}
-
 void tjs_rejections_free(TJSRuntime *runtime) {
     TJSLink *link;
     while ((link = tjs_list_shift(&runtime->rejections.in_order))) {

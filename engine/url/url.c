@@ -3,13 +3,6 @@
 
 #include <stdlib.h>
 
-TJSUrlStatus tjs_url_copy(TJSUrl *copy, const TJSUrl *url) {
-    char *href = strdup(url->href);
-    *copy = href ? *url : (TJSUrl){0};
-    copy->href = href;
-    return href ? TJS_URL_OK : TJS_URL_NO_MEMORY;
-}
-
 void tjs_url_free(TJSUrl *url) {
     free(url->href);
     *url = (TJSUrl){0};

@@ -68,8 +68,6 @@ typedef struct TJSUrlText {
 /* Fills `url`, or zeroes it on failure. `base` may be NULL, and must not be `url`. */
 TJSUrlStatus tjs_url_parse(TJSUrl *url, const char *input, size_t length, const TJSUrl *base);
 
-TJSUrlStatus tjs_url_copy(TJSUrl *copy, const TJSUrl *url);
-
 /* Frees the text and zeroes the struct. */
 void tjs_url_free(TJSUrl *url);
 

@@ -70,7 +70,7 @@ export type ByteLengthQueuingStrategy = ponyfill.ByteLengthQueuingStrategy;
 export const CountQueuingStrategy: typeof ponyfill.CountQueuingStrategy = ponyfill.CountQueuingStrategy;
 export type CountQueuingStrategy = ponyfill.CountQueuingStrategy;
 
-export type StreamState = 'readable' | 'closed' | 'errored';
+type StreamState = 'readable' | 'closed' | 'errored';
 
 type Inspect = (value: unknown, options: object) => string;
 
@@ -156,10 +156,6 @@ Object.defineProperty(iteratorPrototype, Symbol.toStringTag, {
 /** Whether the stream has ever been read from or canceled. */
 export function isDisturbed(stream: ReadableStream<unknown>): boolean {
   return (stream as unknown as ReadableInternals)._disturbed;
-}
-
-export function streamState(stream: ReadableStream<unknown>): StreamState {
-  return (stream as unknown as ReadableInternals)._state;
 }
 
 const PULL_STEPS = Object.getOwnPropertySymbols(ReadableByteStreamController.prototype).find(

@@ -89,7 +89,7 @@ static void check_each_failure(const char *base_text, TJSUrlPart part, const cha
     for (int failing = -1;; failing++) {
         TJSUrl url = {0};
         if (part != TJS_URL_HREF) {
-            CHECK_INT(tjs_url_copy(&url, &base), TJS_URL_OK);
+            url = parse(base_text);
         }
         allocations_left = failing;
         TJSUrlStatus status = part == TJS_URL_HREF ? tjs_url_parse(&url, input, strlen(input), &base)
