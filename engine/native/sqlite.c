@@ -28,7 +28,8 @@ struct tjs_sqlite_Query {
 
 static void close_query(Query *query) {
     if (query->connection) {
-        tjs_sqlite->sqlite3_finalize(query->statement);
+        tjs_sqlite_finalize(&query->connection->guard, query->statement);
+        query->connection->guard.prepaid_size -= query->size;
         tjs_memory_refund(query->connection->guard.runtime, query->size);
         tjs_list_remove(&query->link);
         query->connection = NULL;
@@ -63,7 +64,7 @@ static bool is_in_transaction(const Connection *connection) {
 /* Outside the guard, so that no limit stops it. */
 static void roll_back(Connection *connection, const char *sql) {
     if (is_in_transaction(connection)) {
-        tjs_sqlite->sqlite3_exec(connection->guard.db, sql, NULL, NULL, NULL);
+        tjs_sqlite_run_unguarded(&connection->guard, sql);
     }
 }
 
@@ -127,6 +128,7 @@ Connection *tjs_sqlite_Connection_new(TJSCall *call, TJSString name, tjs_sqlite_
         return NULL;
     }
     self->guard.runtime = runtime;
+    self->guard.prepaid_size = CONNECTION_SIZE;
     tjs_list_init(&self->queries);
     tjs_list_init(&self->lost_queries);
     tjs_sqlite_enter(&self->guard);
@@ -220,6 +222,7 @@ static Query *new_query(TJSCall *call, Connection *connection, sqlite3_stmt *sta
         .size = size,
         .is_computed_attach = connection->guard.saw_computed_attach,
     };
+    connection->guard.prepaid_size += size;
     tjs_list_append(&connection->queries, &query->link);
     return query;
 }
@@ -241,7 +244,7 @@ Query *tjs_sqlite_Connection_prepare(TJSCall *call, Connection *self, TJSString 
     leave(call, self);
     Query *query = TJS_HasFailed(call) ? NULL : new_query(call, self, statement);
     if (!query) {
-        tjs_sqlite->sqlite3_finalize(statement);
+        tjs_sqlite_finalize(&self->guard, statement);
     }
     return query;
 }

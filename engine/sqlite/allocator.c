@@ -3,46 +3,40 @@
 #include "sqlite/guard.h"
 
 static sqlite3_mem_methods inner;
+static _Thread_local int64_t *account;
 
-/* NULL while a connection opens, which may start the library for the whole process. */
-static TJSSqliteGuard *open_guard(void) {
-    TJSSqliteGuard *guard = tjs_sqlite_current_guard();
-    return guard && guard->db ? guard : NULL;
+int64_t *tjs_sqlite_count_into(int64_t *total) {
+    int64_t *outer = account;
+    account = total;
+    return outer;
 }
 
-static int size_of(void *block) {
-    return block ? inner.xSize(block) : 0;
+static bool is_allowed(int growth) {
+    TJSSqliteGuard *guard = tjs_sqlite_current_guard();
+    /* Opening a connection may start the library for the whole process, which must not fail. */
+    return !guard || !guard->db || tjs_sqlite_may_allocate(guard, growth);
 }
 
 static void *allocate(int size) {
-    TJSSqliteGuard *guard = open_guard();
-    if (guard && !tjs_sqlite_may_allocate(guard, size)) {
-        return NULL;
-    }
-    void *block = inner.xMalloc(size);
-    if (guard) {
-        guard->growth += size_of(block);
+    void *block = is_allowed(size) ? inner.xMalloc(size) : NULL;
+    if (block && account) {
+        *account += inner.xSize(block);
     }
     return block;
 }
 
 static void *reallocate(void *block, int size) {
-    TJSSqliteGuard *guard = open_guard();
-    int old_size = size_of(block);
-    if (guard && !tjs_sqlite_may_allocate(guard, size - old_size)) {
-        return NULL;
-    }
-    void *moved = inner.xRealloc(block, size);
-    if (guard && moved) {
-        guard->growth += size_of(moved) - old_size;
+    int old_size = inner.xSize(block);
+    void *moved = is_allowed(size - old_size) ? inner.xRealloc(block, size) : NULL;
+    if (moved && account) {
+        *account += inner.xSize(moved) - old_size;
     }
     return moved;
 }
 
 static void release(void *block) {
-    TJSSqliteGuard *guard = open_guard();
-    if (guard) {
-        guard->growth -= size_of(block);
+    if (block && account) {
+        *account -= inner.xSize(block);
     }
     inner.xFree(block);
 }

@@ -47,7 +47,7 @@ void tjs_sqlite_enter(TJSSqliteGuard *guard) {
         fit_limits_to_stack(guard);
     }
     guard->stack_top = (uintptr_t)__builtin_frame_address(0);
-    guard->growth = 0;
+    guard->outer_heap_size = tjs_sqlite_count_into(&guard->heap_size);
     guard->is_too_deep = false;
     guard->stop = TJS_SQLITE_NOT_STOPPED;
     guard->is_running = true;
@@ -61,6 +61,7 @@ void tjs_sqlite_leave(TJSSqliteGuard *guard) {
     }
     guard->is_running = false;
     current = guard->outer;
+    tjs_sqlite_count_into(guard->outer_heap_size);
 }
 
 TJSSqliteGuard *tjs_sqlite_current_guard(void) {
@@ -83,18 +84,22 @@ bool tjs_sqlite_check_path(TJSSqliteGuard *guard, uint32_t access, const char *p
     return guard->stop != TJS_SQLITE_EXCEPTION;
 }
 
-/* SQLite's allocator is the whole process's, so this follows the page cache, which holds an in-memory database. */
+static int64_t unpaid_size(const TJSSqliteGuard *guard) {
+    return guard->heap_size - (int64_t)guard->prepaid_size;
+}
+
+/* Where the allocator is not watched, this follows the page cache, which holds an in-memory database. */
 bool tjs_sqlite_check_memory(TJSSqliteGuard *guard) {
     int used = 0, highest;
     tjs_sqlite->sqlite3_db_status(guard->db, SQLITE_DBSTATUS_CACHE_USED, &used, &highest, 0);
-    size_t size = (unsigned)used;
-    if (size < guard->cache_size) {
-        tjs_memory_refund(guard->runtime, guard->cache_size - size);
-    } else if (size > guard->cache_size && !tjs_memory_charge(guard->runtime, size - guard->cache_size)) {
+    size_t size = unpaid_size(guard) > (unsigned)used ? (size_t)unpaid_size(guard) : (unsigned)used;
+    if (size < guard->charged_size) {
+        tjs_memory_refund(guard->runtime, guard->charged_size - size);
+    } else if (size > guard->charged_size && !tjs_memory_charge(guard->runtime, size - guard->charged_size)) {
         guard->stop = guard->stop ? guard->stop : TJS_SQLITE_OUT_OF_MEMORY;
         return false;
     }
-    guard->cache_size = size;
+    guard->charged_size = size;
     return true;
 }
 
@@ -190,7 +195,8 @@ bool tjs_sqlite_may_allocate(TJSSqliteGuard *guard, int size) {
     if (++guard->silent_allocations % SILENT_CHECK_PERIOD == 0 && tjs_is_interrupt_due(guard->runtime)) {
         return false;
     }
-    int64_t growth = guard->growth + size;
+    /* The charge comes at the next check, so this only bounds how far past the limit SQLite can get until then. */
+    int64_t growth = unpaid_size(guard) - (int64_t)guard->charged_size + size;
     return size <= 0 || growth <= 0 || (uint64_t)growth <= tjs_memory_limit(guard->runtime);
 }
 
@@ -238,6 +244,20 @@ static int authorize(void *user, int action, const char *first, const char *seco
     }
 }
 
+/* ---- Cleaning up ---- */
+
+void tjs_sqlite_finalize(TJSSqliteGuard *guard, sqlite3_stmt *statement) {
+    int64_t *outer = tjs_sqlite_count_into(&guard->heap_size);
+    tjs_sqlite->sqlite3_finalize(statement);
+    tjs_sqlite_count_into(outer);
+}
+
+void tjs_sqlite_run_unguarded(TJSSqliteGuard *guard, const char *sql) {
+    int64_t *outer = tjs_sqlite_count_into(&guard->heap_size);
+    tjs_sqlite->sqlite3_exec(guard->db, sql, NULL, NULL, NULL);
+    tjs_sqlite_count_into(outer);
+}
+
 /* ---- Opening and closing ---- */
 
 int tjs_sqlite_open(TJSSqliteGuard *guard, const char *name, int flags) {
@@ -268,10 +288,12 @@ void tjs_sqlite_close(TJSSqliteGuard *guard) {
     /* The collector may close one connection while another runs. */
     TJSSqliteGuard *running = current;
     current = NULL;
+    int64_t *outer = tjs_sqlite_count_into(NULL);
     tjs_sqlite->sqlite3_close_v2(guard->db);
+    tjs_sqlite_count_into(outer);
     current = running;
     guard->db = NULL;
     tjs_sqlite_free_views(&guard->views);
-    tjs_memory_refund(guard->runtime, guard->cache_size);
-    guard->cache_size = 0;
+    tjs_memory_refund(guard->runtime, guard->charged_size);
+    guard->charged_size = 0;
 }

@@ -18,10 +18,13 @@ typedef enum TJSSqliteStop {
 typedef struct TJSSqliteGuard {
     TJSRuntime *runtime;
     sqlite3 *db;
-    size_t cache_size;           /* as charged to the runtime */
+    int64_t heap_size; /* as SQLite's allocator counts it, if that is watched */
+    int64_t *outer_heap_size;
+    size_t
+        prepaid_size; /* what the owner has charged to the runtime by estimate, for the connection and its statements */
+    size_t charged_size;         /* what the guard has, for the rest */
     size_t stack_room;           /* as SQLite's limits were last set for */
     uintptr_t stack_top;         /* where it was entered */
-    int64_t growth;              /* of SQLite's heap since then */
     unsigned silent_allocations; /* since SQLite last reported progress */
     bool is_too_deep;            /* which is why an allocation was refused */
     TJSSqliteViews views;
@@ -55,6 +58,10 @@ void tjs_sqlite_explain_refusal(TJSSqliteGuard *guard);
 
 /* sqlite3_prepare_v2(), but for a statement that could nest deeper than the stack allows. */
 int tjs_sqlite_prepare(TJSSqliteGuard *guard, const char *sql, sqlite3_stmt **statement, const char **rest);
+
+/* For cleaning up outside the guard, where no limit stops them. */
+void tjs_sqlite_finalize(TJSSqliteGuard *guard, sqlite3_stmt *statement);
+void tjs_sqlite_run_unguarded(TJSSqliteGuard *guard, const char *sql);
 
 /* Once entered. An SQLite result code; `db` is to be closed either way. */
 int tjs_sqlite_open(TJSSqliteGuard *guard, const char *name, int flags);

@@ -1,6 +1,7 @@
 /* tjs:sqlite under permissions and limits. */
 #include "std/sandbox.h"
 
+#include <sys/wait.h>
 #include <uv.h>
 
 #define FOREVER "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) "
@@ -135,6 +136,11 @@ static void test_the_memory_limit_holds(void) {
         "db.prepare('" FOREVER "SELECT i FROM n').all()",
         "db.exec('PRAGMA temp_store = MEMORY; " FOREVER "SELECT randomblob(1000) FROM n ORDER BY 1')",
         "db.exec('CREATE TEMP TABLE u AS " FOREVER "SELECT randomblob(1000) FROM n')",
+        "for (let i = 0; i < 2000; i++) db.exec(`SAVEPOINT ${'s'.repeat(1e4)}`)",
+        "for (let i = 0; i < 200; i++) db.exec(`CREATE TABLE t${i} (${[...Array(500).keys()].map((j) => `c${j} CHECK "
+        "(1)`)})`)",
+        "db.exec('BEGIN; INSERT INTO t VALUES (zeroblob(1e5))');"
+        "for (let i = 0; i < 200; i++) db.exec('SAVEPOINT s; UPDATE t SET v = randomblob(1e5)')",
         "{ const all = []; for (;;) all.push(new Database()); }",
         "{ const all = []; for (;;) all.push(db.prepare('SELECT * FROM t')); }",
     };
@@ -224,6 +230,48 @@ static void test_closing_gives_the_memory_back(void) {
     TJS_FreeRuntime(runtime);
 }
 
+/* In a process of its own, since SQLite starts only once. */
+static void test_the_host_may_start_sqlite_first(void) {
+    pid_t child = fork();
+    if (child == 0) {
+        uv_lib_t library;
+        int (*start)(void) = NULL;
+        if (uv_dlopen("libsqlite3.so.0", &library) != 0 || uv_dlsym(&library, "sqlite3_initialize", (void **)&start)) {
+            _exit(EXIT_FAILURE);
+        }
+        CHECK_INT(start(), 0);
+        TJSRuntime *runtime = with_database(TJS_NewRuntime());
+        CHECK_EVAL(runtime, "db.exec('INSERT INTO t VALUES (1)'); count()", NULL, "1");
+        CHECK_CONTAINS(host_await(runtime, "for (let i = 0; i < 2000; i++) db.exec(`CREATE VIEW v${i} AS SELECT 1`)"),
+                       "too many views");
+        TJS_FreeRuntime(runtime);
+        _exit(check_failure_count());
+    }
+    int status = -1;
+    CHECK(waitpid(child, &status, 0) == child && status == 0);
+}
+
+static void test_the_count_does_not_drift(void) {
+    static const char work[] =
+        "for (let i = 0; i < 100; i++) {"
+        "  { using query = db.prepare('SELECT ?, * FROM t ORDER BY 2'); query.all('x'.repeat(5000)) }"
+        "  try { db.prepare('SELECT 1; SELECT 2') } catch {}"
+        "  try { db.transaction(() => { db.exec('CREATE TABLE u (a); INSERT INTO t VALUES (zeroblob(1e4))'); throw 0 "
+        "})() }"
+        "  catch {}"
+        "  new Database().prepare('SELECT 1');"
+        "} count()";
+    TJSRuntime *runtime = with_database(TJS_NewRuntime());
+    size_t sizes[2];
+    for (int i = 0; i < 2; i++) {
+        CHECK_EVAL(runtime, work, NULL, "0");
+        JS_RunGC(JS_GetRuntime(TJS_GetJSContext(runtime)));
+        sizes[i] = TJS_GetMemoryUsage(runtime);
+    }
+    CHECK(sizes[1] < sizes[0] + 10000);
+    TJS_FreeRuntime(runtime);
+}
+
 static bool is_left_out(void) {
     TJSRuntime *runtime = TJS_NewRuntime();
     bool names_option = strstr(host_await(runtime, "import('tjs:sqlite').then(() => '')"), "TXIKI_WITH_SQLITE") != NULL;
@@ -236,6 +284,7 @@ int main(void) {
         return EXIT_SKIPPED;
     }
     sandbox_enter();
+    RUN(test_the_host_may_start_sqlite_first);
     prepare_files();
     RUN(test_files_need_permission);
     RUN(test_journals_need_permission);
@@ -245,6 +294,7 @@ int main(void) {
     RUN(test_limits_end_a_statement_that_doubles_as_it_compiles);
     RUN(test_deep_sql_on_a_small_stack);
     RUN(test_closing_gives_the_memory_back);
+    RUN(test_the_count_does_not_drift);
     sandbox_leave();
     return check_finish();
 }
