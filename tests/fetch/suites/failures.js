@@ -61,7 +61,8 @@ test("the end of a response is seen while the request's stream is still open", a
   equal(await read(raw(CHUNKED, ...bytes.flatMap((byte) => [byte, 1]), close)), '0123456789!');
   for (const { origin } of protocols) {
     for (const cut of ['stream', 'connection']) {
-      await failsWith(read(route('pieces', { piece: 'short', cut }, origin)), [16, 18, 56, 92]);
+      // With 55 and 65, sending met the cut first.
+      await failsWith(read(route('pieces', { piece: 'short', cut }, origin)), [16, 18, 55, 56, 65, 92]);
     }
   }
 });
