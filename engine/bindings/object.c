@@ -56,7 +56,7 @@ static void retire(TJSBoundObject *object, bool should_finalize) {
     TJSBindings *bindings = object->instance->bindings;
     void *pointer = object->entry.key;
     tjs_pointer_map_remove(&bindings->objects, &object->entry);
-    tjs_list_remove(&object->postponed);
+    tjs_list_remove(&object->link);
     object->entry.key = NULL;
     object->head.pointer = NULL;
     object->head.in_use++; /* what follows may drop the last reference to it */
@@ -77,13 +77,14 @@ static void settle(TJSBoundObject *object) {
     }
     if (object->entry.key && (!object->head.pointer || JS_IsUndefined(object->value))) {
         if (bindings->postponements) {
-            tjs_list_remove(&object->postponed);
-            tjs_list_append(&bindings->postponed_objects, &object->postponed);
+            tjs_list_remove(&object->link);
+            tjs_list_append(&bindings->postponed_objects, &object->link);
             return;
         }
         retire(object, object->head.object_class->finalize != NULL);
     }
     if (!object->entry.key && JS_IsUndefined(object->value)) {
+        tjs_list_remove(&object->link);
         free(object);
     }
 }
@@ -96,7 +97,7 @@ void tjs_finalizers_resume(TJSBindings *bindings) {
     TJSLink *link;
     bindings->postponements--;
     while (!bindings->postponements && (link = tjs_list_shift(&bindings->postponed_objects))) {
-        settle(TJS_CONTAINER_OF(link, TJSBoundObject, postponed));
+        settle(TJS_CONTAINER_OF(link, TJSBoundObject, link));
     }
 }
 
@@ -108,6 +109,12 @@ void tjs_object_leave(TJSBoundObject *object) {
 void tjs_object_dispose(TJSBoundObject *object) {
     object->head.pointer = NULL;
     settle(object);
+}
+
+void tjs_objects_close(TJSBindings *bindings) {
+    for (TJSLink *link; (link = tjs_list_shift(&bindings->wrapped_objects));) {
+        tjs_object_dispose(TJS_CONTAINER_OF(link, TJSBoundObject, link));
+    }
 }
 
 static void collect_object(JSRuntime *engine, JSValueConst value) {
@@ -180,7 +187,7 @@ static TJSBoundObject *find_or_add(TJSBindings *bindings, const TJSGlueType *typ
     *object = (TJSBoundObject){.head.object_class = object_class, .instance = instance, .value = JS_UNDEFINED};
     tjs_list_init(&object->callbacks);
     tjs_list_init(&object->iterators);
-    tjs_list_append(&bindings->postponed_objects, &object->postponed);
+    tjs_list_append(&bindings->postponed_objects, &object->link);
     if (!is_dead) {
         object->head.pointer = pointer;
         tjs_pointer_map_add(&bindings->objects, &object->entry, pointer);
@@ -215,7 +222,8 @@ JSValue tjs_object_wrap(TJSBindings *bindings, const TJSGlueType *type, void *po
     if (!JS_IsException(value)) {
         JS_SetOpaque(value, object);
         object->value = value;
-        tjs_list_remove(&object->postponed);
+        tjs_list_remove(&object->link);
+        tjs_list_append(&bindings->wrapped_objects, &object->link);
     }
     return value;
 }

@@ -10,7 +10,7 @@ struct TJSBoundObject {
     TJSPointerEntry entry; /* its key is the native object, until that is finalized or invalidated */
     TJSInstance *instance; /* of its class's module */
     JSValue value;         /* not counted; undefined once collected */
-    TJSLink postponed;
+    TJSLink link;          /* among the postponed or the wrapped objects */
     TJSLink callbacks;
     TJSLink iterators;
 };
@@ -48,6 +48,9 @@ void tjs_object_abandon(TJSBindings *bindings, const TJSGlueType *type, void *po
 bool tjs_object_reserve(TJSBindings *bindings);
 
 void tjs_object_dispose(TJSBoundObject *object);
+
+/* Finalizes all, oldest first. The engine's last collection would do so too, but may free the context before them. */
+void tjs_objects_close(TJSBindings *bindings);
 
 /* Ends one of `in_use`. */
 void tjs_object_leave(TJSBoundObject *object);

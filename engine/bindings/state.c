@@ -32,6 +32,7 @@ static bool init_bindings(TJSRuntime *runtime, void *state) {
     tjs_list_init(&bindings->promises);
     tjs_list_init(&bindings->loose_results);
     tjs_list_init(&bindings->postponed_objects);
+    tjs_list_init(&bindings->wrapped_objects);
     tjs_task_init(&bindings->loose_results_expiry, expire_loose_results);
     return add_class(bindings->engine, &bindings->object_class_id, &tjs_object_class) &&
            add_class(bindings->engine, &bindings->iterator_class_id, &tjs_iterator_class) &&
@@ -70,6 +71,7 @@ static void close_bindings(TJSRuntime *runtime, void *state) {
         tjs_channel_close(bindings->channel);
         tjs_callbacks_sweep(bindings->channel);
     }
+    tjs_objects_close(bindings);
     for (TJSLink *link = bindings->instances.next; link != &bindings->instances; link = link->next) {
         close_instance(bindings->ctx, TJS_CONTAINER_OF(link, TJSInstance, link));
     }

@@ -27,6 +27,7 @@ typedef struct TJSBindings {
     TJSTask loose_results_expiry;
     TJSPointerMap objects;
     TJSLink postponed_objects;
+    TJSLink wrapped_objects;
     TJSBoundObject *spare_object;
     TJSCall *adopter; /* the call whose callback's arguments are being converted */
     unsigned postponements;

@@ -36,6 +36,13 @@ static bool tick(TestState *state) {
     return async_Tick_call(state->kept, 1, TJS_String("text"), (TJSBytes){0});
 }
 
+static void finalizers_run_before_the_context_goes(void) {
+    TestState state;
+    TJSRuntime *runtime = start(&state, NULL);
+    CHECK_EVAL(runtime, "var kept = {shape: new Polygon(3)}; kept.self = kept; kept.shape.sides", NULL, "3");
+    finish(runtime, &state);
+}
+
 static void kept_callback_keeps_the_loop_alive_only_when_asked(void) {
     TestState state;
     TJSRuntime *runtime = start(&state, NULL);
@@ -202,6 +209,7 @@ static void values_nest_up_to_the_limit(void) {
 }
 
 int main(void) {
+    RUN(finalizers_run_before_the_context_goes);
     RUN(kept_callback_keeps_the_loop_alive_only_when_asked);
     RUN(exception_with_no_script_above_is_uncaught_at_its_position);
     RUN(deadline_covers_callbacks_conversion_and_pending_work);
