@@ -585,6 +585,24 @@ declare module 'tjs:assert' {
   export { equal, notEqual, is, isNot, ok, notOk, fail, throws, doesNotThrow, ErrorMatcher, AssertionError, Assert, defaultExport as default };
 }
 
+declare module 'tjs:curl' {
+  type CurlSocketOptions = import('./runtime.js').CurlSocketOptions;
+  type HTTPSessionOptions = import('./runtime.js').HTTPSessionOptions;
+  /** The part of WebSocket that a transport needs. Its `on...` members are set for it to call. */
+  type TransportSocket = import('./runtime.js').TransportSocket;
+  type CurlWebSocketOptions = import('./runtime.js').CurlWebSocketOptions;
+  type CurlRequestInit = import('./runtime.js').CurlRequestInit;
+  type CurlResponse = import('./runtime.js').CurlResponse;
+  /** A class is made for each connection, with the proxy's URL and `HOST:PORT` after it. */
+  type Transport = import('./runtime.js').Transport;
+  /** A string is empty for a library that libcurl was built without. */
+  type CurlVersions = import('./runtime.js').CurlVersions;
+  /** The API of libcurl.js, on the system's libcurl. */
+  type Libcurl = import('./runtime.js').Libcurl;
+  const libcurl: typeof import('./runtime.js').libcurl;
+  export { CurlSocketOptions, HTTPSessionOptions, TransportSocket, CurlWebSocketOptions, CurlRequestInit, CurlResponse, Transport, CurlVersions, Libcurl, libcurl };
+}
+
 declare module 'tjs:path' {
   type ParsedPath = import('./runtime.js').ParsedPath;
   /** Node's `path`. These functions work on text, and touch no file. */

@@ -140,6 +140,17 @@ export declare const CACHE_MODES: readonly ["default", "no-store", "reload", "no
 
 export declare const CREDENTIALS_MODES: readonly ["omit", "same-origin", "include"];
 
+/** It ends with one call of `onclose` or of `onerror`, and keeps the event loop alive until then. */
+export declare abstract class CallbackSocket<Message> {
+    onopen: (() => void) | null;
+    onmessage: ((data: Message) => void) | null;
+    onclose: (() => void) | null;
+    /** `code` is one of libcurl's. Extension: `cause` has a message that says more. */
+    onerror: ((code: number, cause: Error) => void) | null;
+    /** Extension. Called when `bufferedAmount` has fallen to 0. */
+    ondrain: (() => void) | null;
+}
+
 /** How a WebSocket ended. */
 export declare class CloseEvent extends Event {
     constructor(type: string, eventInitDict?: CloseEventInit | undefined);
@@ -227,6 +238,54 @@ export declare class CryptoKey {
 export interface CryptoKeyPair {
     privateKey: CryptoKey;
     publicKey: CryptoKey;
+}
+
+export interface CurlRequestInit extends RequestInit {
+    /** Sends what `curl -v` would print to `libcurl.stderr`. */
+    _libcurl_verbose?: boolean | number;
+}
+
+export interface CurlResponse extends Response {
+    /** The headers as they were received: in their order and case, and not combined. */
+    raw_headers: [name: string, value: string][];
+}
+
+export interface CurlSocketOptions {
+    /** Sends what `curl -v` would print to `libcurl.stderr`. */
+    verbose?: boolean | number;
+    /** As for `fetch()`. */
+    proxy?: string | null;
+    tls?: FetchTlsOptions;
+}
+
+/** A string is empty for a library that libcurl was built without. */
+export interface CurlVersions {
+    /** Of libtxiki. */
+    lib: string;
+    curl: string;
+    /** The TLS library's name and version. */
+    ssl: string;
+    zlib: string;
+    brotli: string;
+    nghttp2: string;
+}
+
+/** A WebSocket client with callbacks in place of events. */
+export declare class CurlWebSocket extends CallbackSocket<string | Uint8Array> {
+    #private;
+    constructor(url: string | URL, protocols?: Iterable<string> | string | undefined, options?: CurlWebSocketOptions | undefined);
+    /** Extension. The bytes given to `send()` that have not been handed to the system. */
+    get bufferedAmount(): number;
+    /** Queues a message. It throws unless the socket is open. */
+    send(data: string | BufferSource): void;
+    /** Extension. Stops reading, which holds the peer back. */
+    pause(): void;
+    resume(): void;
+    /** Closes after the messages that are queued. */
+    close(): void;
+}
+
+export interface CurlWebSocketOptions extends CurlSocketOptions, WebSocketOptions {
 }
 
 /** An event that carries a value of your own. */
@@ -540,6 +599,35 @@ export interface GlobalEventMap {
     unhandledrejection: PromiseRejectionEvent;
 }
 
+/** Requests with connections of their own, and cookies if asked for. */
+export declare class HTTPSession {
+    #private;
+    /** What relative URLs are resolved against. Without it they are refused. */
+    base_url: string | URL | null | undefined;
+    constructor(options?: HTTPSessionOptions | undefined);
+    /** As `libcurl.fetch()`. With `credentials: 'omit'`, the session's cookies are neither sent nor changed. */
+    fetch(input: RequestInfo, init?: CurlRequestInit | undefined): Promise<CurlResponse>;
+    /**
+     * Limits the connections that are open, that are kept for reuse, and that go to one host, from the next request on.
+     * Further requests wait. 0 is no limit but the host's.
+     */
+    set_connections(total?: number, cached?: number, perHost?: number): void;
+    /** The text of a Netscape cookie file; empty when there are no cookies. It still works after `close()`. */
+    export_cookies(): string;
+    /** Closes its connections, which fails the requests that are running. */
+    close(): void;
+    [Symbol.dispose](): void;
+}
+
+export interface HTTPSessionOptions {
+    /** Keeps the cookies that servers set, and sends them back. Default: whether there is a `cookie_jar`. */
+    enable_cookies?: boolean;
+    /** The cookies to start with: the text of a Netscape cookie file, such as `export_cookies()` gives. */
+    cookie_jar?: string | null;
+    /** As for `fetch()`, for the requests that name none. */
+    proxy?: string | null;
+}
+
 /** The headers of a request or a response. Names are matched in any case. */
 export declare class Headers {
     [Symbol.iterator]: () => IterableIterator<[string, string]>;
@@ -621,6 +709,48 @@ export declare const LEGACY_NAMES: {
     INVALID_NODE_TYPE_ERR: string;
     DATA_CLONE_ERR: string;
 };
+
+/** The API of libcurl.js, on the system's libcurl. */
+export interface Libcurl {
+    /** As the global `fetch()`, but through the tunnel if one is set. It keeps no cookies. */
+    fetch(input: RequestInfo, init?: CurlRequestInit): Promise<CurlResponse>;
+    readonly HTTPSession: typeof HTTPSession;
+    readonly CurlWebSocket: typeof CurlWebSocket;
+    readonly WebSocket: typeof TunnelledWebSocket;
+    readonly TLSSocket: typeof TLSSocket;
+    /**
+     * Sends the connections that are made from now on through the WebSocket proxy at `url`, which ends with a slash.
+     * Extension: null makes them direct again.
+     */
+    set_websocket(url: string | URL | null): void;
+    /** What that proxy speaks. Default: `'wisp'`. */
+    transport: Transport;
+    /** Gets each line of verbose output. Default: `console.warn`. */
+    stderr: LineCallback;
+    /** libcurl writes nothing there, so it is never called. */
+    stdout: LineCallback;
+    /** Is told of each request or socket that fails. Default: the console's method of that type. */
+    logger: Logger;
+    /** What one of libcurl's error codes means. */
+    get_error_string(code: number): string;
+    /** The certificates of the authorities that are trusted by default, as PEM. */
+    get_cacert(): string;
+    readonly version: CurlVersions;
+    /** Always true: there is nothing to load. */
+    readonly ready: boolean;
+    /** Resolves at once. */
+    load_wasm(url?: string | URL): Promise<void>;
+    /** Called once, soon after it is set. */
+    onload: (() => void) | null;
+    /** Fires `libcurl_load` once, soon after it is first used. */
+    readonly events: EventTarget;
+}
+
+export type LineCallback = (line: string) => void;
+
+export type LogType = 'log' | 'warn' | 'error';
+
+export type Logger = (type: LogType, text: string) => void;
 
 export declare const MODES: readonly ["navigate", "same-origin", "no-cors", "cors"];
 
@@ -1219,6 +1349,21 @@ export interface TCPSocketOptions extends SocketBufferOptions {
     noDelay?: boolean;
 }
 
+/** A stream of bytes over TLS. */
+export declare class TLSSocket extends CallbackSocket<Uint8Array> {
+    #private;
+    constructor(host: string, port: number, options?: CurlSocketOptions | undefined);
+    /** Extension. The bytes given to `send()` that have not been handed to the system. */
+    get bufferedAmount(): number;
+    /** Queues a copy of the bytes. It throws unless the socket is open. */
+    send(data: BufferSource): void;
+    /** Extension. Stops reading, which holds the peer back. */
+    pause(): void;
+    resume(): void;
+    /** Closes once what is queued has been sent. No more messages come. */
+    close(): void;
+}
+
 export interface TextDecodeOptions {
     /** More bytes follow, so hold back a character that is cut short. */
     stream?: boolean;
@@ -1334,6 +1479,26 @@ export type TransformStream<Input = unknown, Output = unknown> = web_streams_pol
 /** What a transformer passes its output to. */
 export declare const TransformStreamDefaultController: typeof web_streams_polyfill.TransformStreamDefaultController;
 export type TransformStreamDefaultController<Output = unknown> = web_streams_polyfill.TransformStreamDefaultController<Output>;
+
+/** A class is made for each connection, with the proxy's URL and `HOST:PORT` after it. */
+export type Transport = 'wisp' | 'wsproxy' | (new (url: string) => TransportSocket);
+
+/** The part of WebSocket that a transport needs. Its `on...` members are set for it to call. */
+export interface TransportSocket {
+    send(data: ArrayBuffer): void;
+    close(): void;
+    /** Set to `'arraybuffer'`. */
+    binaryType?: string;
+    /** 1 straight after construction stands for the call of `onopen`. */
+    readonly readyState?: number;
+    /** Nothing is sent while this is high. */
+    readonly bufferedAmount?: number;
+}
+
+/** The standard WebSocket, through the tunnel if one is set. */
+export declare class TunnelledWebSocket extends WebSocket {
+    constructor(url: string | URL, protocols?: Iterable<string> | string | undefined, options?: CurlWebSocketOptions | undefined);
+}
 
 /** It has an address and a port exactly when the socket is bound. */
 export interface UDPMessage<Data = BufferSource> {
@@ -1717,6 +1882,8 @@ export declare const isAbsolute: PathApi['isAbsolute'];
 export declare function isNot(actual: unknown, expected: unknown, description?: string): void;
 
 export declare const join: PathApi['join'];
+
+export declare const libcurl: Libcurl;
 
 export declare const matchesGlob: PathApi['matchesGlob'];
 

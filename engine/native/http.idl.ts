@@ -8,6 +8,9 @@ export type HttpVersion = '1.1' | '2';
 
 export type Content = Uint8Array | boolean;
 
+/** The base of tjs:curl's sessions, which a build may lack. */
+export declare abstract class Gateway {}
+
 export interface Route {
   proxy?: string;
   unixSocket?: string;
@@ -23,6 +26,10 @@ export interface Route {
   stallTimeout?: u32;
   /** The limits on a body that is read whole hold even though it is read in pieces. */
   isKeptWhole?: boolean;
+  session?: Gateway;
+  /** These two need a session. */
+  isVerbose?: boolean;
+  omitsCookies?: boolean;
 }
 
 export interface Head {

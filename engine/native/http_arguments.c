@@ -1,5 +1,13 @@
 #include "native/http_arguments.h"
 
+#include "generated/http.h"
+
+/* Never called: each instance is of a subclass in another module, which has its own. */
+void tjs_http_Gateway_finalize(TJSCall *call, tjs_http_Gateway *self) {
+    (void)call;
+    (void)self;
+}
+
 bool tjs_is_ascii(TJSString text) {
     uint8_t bits = 0;
     for (size_t i = 0; i < text.length; i++) {

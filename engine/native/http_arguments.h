@@ -2,6 +2,8 @@
 #ifndef TJS_NATIVE_HTTP_ARGUMENTS_H
 #define TJS_NATIVE_HTTP_ARGUMENTS_H
 
+#include "net/transfer.h"
+
 #include <txiki/bindings.h>
 
 bool tjs_is_ascii(TJSString text);
@@ -31,6 +33,17 @@ const TJSHttpHeader *tjs_to_http_headers(TJSCall *call, const TJSString *flat, s
         .key_file = TJS_TEXT_OR_NULL((route).key_file),                                                                \
         .passphrase = TJS_TEXT_OR_NULL((route).passphrase),                                                            \
         .is_insecure = (route).is_insecure.has_value && (route).is_insecure.value,                                     \
+    })
+
+struct tjs_http_Gateway {
+    TJSSession *session;
+};
+
+#define TJS_TO_DETOUR(route)                                                                                           \
+    ((TJSDetour){                                                                                                      \
+        .session = (route).session ? (route).session->session : NULL,                                                  \
+        .is_verbose = (route).is_verbose.has_value && (route).is_verbose.value,                                        \
+        .omits_cookies = (route).omits_cookies.has_value && (route).omits_cookies.value,                               \
     })
 
 #endif

@@ -1,5 +1,7 @@
 /* The Socket class. A closed one has no socket, and acts as one that has ended. */
+#include "native/http_arguments.h"
 #include "native/sockets_shared.h"
+#include "net/socket/dial.h"
 #include "net/socket/system.h"
 
 struct tjs_sockets_Socket {
@@ -79,6 +81,11 @@ tjs_sockets_Socket *tjs_sockets_Socket_bind(TJSCall *call, TJSString address, ui
                                             tjs_sockets_SocketOptions options) {
     TJSSocketOptions converted = to_options(options);
     return wrap(call, tjs_socket_bind(TJS_GetCallRuntime(call), to_host(address), port, &converted));
+}
+
+tjs_sockets_Socket *tjs_sockets_Socket_dial(TJSCall *call, TJSString url, tjs_sockets_Route route) {
+    TJSDialRequest request = {.url = url.data, .route = TJS_TO_HTTP_ROUTE(route), .detour = TJS_TO_DETOUR(route)};
+    return wrap(call, tjs_socket_dial(TJS_GetCallRuntime(call), &request));
 }
 
 void tjs_sockets_Socket_finalize(TJSCall *call, tjs_sockets_Socket *self) {

@@ -55,6 +55,8 @@ export declare class Socket {
   private constructor();
   static connect(host: string, port: u16, options: SocketOptions): Socket;
   static bind(address: string, port: u16, options: SocketOptions): Socket;
+  /** TLS to the host and port of an https: URL, connected by libcurl. */
+  static dial(url: string, route: Route): Socket;
 
   /** A new listener is called once soon, as soon as the socket is open or has failed. */
   watch(listener?: Listener): void;
@@ -124,6 +126,11 @@ export declare class WebSocket {
   /** Asks for one 'drained', when all messages have been sent. */
   awaitDrain(): void;
   setPaused(isPaused: boolean): void;
+  /**
+   * It then outlives a snippet that a limit ends, and is cut if a message's listener throws. In the background it does
+   * not keep the loop alive.
+   */
+  becomeTunnel(isInBackground: boolean): void;
   /** The code 0 sends none. */
   close(code: u16, reason: string): void;
   /** Cuts the connection. */

@@ -44,6 +44,11 @@ void tjs_watched_listen(TJSWatched *watched, TJSCallback *first, TJSCallback *se
     }
 }
 
+void tjs_watched_disown(TJSWatched *watched) {
+    tjs_origin_release(watched->origin);
+    watched->origin = NULL;
+}
+
 void tjs_watched_close(TJSWatched *watched) {
     watched->stop(watched);
     tjs_watched_listen(watched, NULL, NULL, NULL);

@@ -27,6 +27,9 @@ void *tjs_watched_new(TJSCall *call, size_t size, void (*stop)(TJSWatched *watch
 /* Replaces the listeners. Any may be NULL. */
 void tjs_watched_listen(TJSWatched *watched, TJSCallback *first, TJSCallback *second, TJSCallback *third);
 
+/* For what other snippets come to rely on: the end of the one that made it no longer stops it. */
+void tjs_watched_disown(TJSWatched *watched);
+
 /* Stops it and drops its listeners. */
 void tjs_watched_close(TJSWatched *watched);
 

@@ -10,6 +10,7 @@ enum {
 struct tjs_sockets_WebSocket {
     TJSWatched watched;
     TJSWebSocket *websocket; /* NULL once stopped */
+    bool is_tunnel;
 };
 
 static void stop(TJSWatched *watched) {
@@ -18,7 +19,7 @@ static void stop(TJSWatched *watched) {
     self->websocket = NULL;
 }
 
-static void tell_message(const TJSWatched *watched, const TJSWebSocketEvent *event) {
+static bool tell_message(const TJSWatched *watched, const TJSWebSocketEvent *event) {
     tjs_sockets_Message message = {.tag = TJS_SOCKETS_MESSAGE_STRING};
     if (event->kind == TJS_WEBSOCKET_TEXT) {
         message.as.string = (TJSString){(const char *)event->data, event->size};
@@ -26,7 +27,7 @@ static void tell_message(const TJSWatched *watched, const TJSWebSocketEvent *eve
         message.tag = TJS_SOCKETS_MESSAGE_ARRAY_BUFFER;
         message.as.array_buffer = (TJSBytes){.data = (uint8_t *)event->data, .length = event->size};
     }
-    tjs_sockets_MessageListener_call(watched->listeners[ON_MESSAGE], message);
+    return tjs_sockets_MessageListener_call(watched->listeners[ON_MESSAGE], message);
 }
 
 static void tell_news(TJSWatched *watched, const TJSWebSocketEvent *event) {
@@ -57,7 +58,10 @@ static void on_news(void *user) {
     }
     TJSWebSocketEvent event = tjs_websocket_step(self->websocket);
     if (event.kind == TJS_WEBSOCKET_TEXT || event.kind == TJS_WEBSOCKET_BINARY) {
-        tell_message(&self->watched, &event);
+        bool is_tunnel = self->is_tunnel;
+        if (!tell_message(&self->watched, &event) && is_tunnel && self->websocket) {
+            tjs_websocket_abort(self->websocket); /* or a stream would go on with a gap in it */
+        }
     } else if (event.kind != TJS_WEBSOCKET_NOTHING) {
         tell_news(&self->watched, &event);
     }
@@ -96,6 +100,7 @@ tjs_sockets_WebSocket *tjs_sockets_WebSocket_new(TJSCall *call, tjs_sockets_WebS
     }
     if (request.route.has_value) {
         converted.route = TJS_TO_HTTP_ROUTE(request.route.value);
+        converted.detour = TJS_TO_DETOUR(request.route.value);
     }
     tjs_sockets_WebSocket *self = tjs_watched_new(call, sizeof *self, stop);
     if (!self) {
@@ -155,6 +160,15 @@ void tjs_sockets_WebSocket_set_paused(TJSCall *call, tjs_sockets_WebSocket *self
     (void)call;
     if (self->websocket) {
         tjs_websocket_set_paused(self->websocket, is_paused);
+    }
+}
+
+void tjs_sockets_WebSocket_become_tunnel(TJSCall *call, tjs_sockets_WebSocket *self, bool is_in_background) {
+    (void)call;
+    self->is_tunnel = true;
+    tjs_watched_disown(&self->watched);
+    if (self->websocket && is_in_background) {
+        tjs_websocket_move_to_background(self->websocket);
     }
 }
 

@@ -170,7 +170,7 @@ bool tjs_request_send(TJSTransfer *transfer) {
     if (target->authorization && !has_header(transfer, "authorization")) {
         transfer->headers[request.header_count++] = (TJSHttpHeader){"Authorization", target->authorization};
     }
-    if (!tjs_host_transport_start(transfer, &request)) {
+    if (transfer->detour.session || !tjs_host_transport_start(transfer, &request)) {
         tjs_curl_client_start(transfer, &request);
     }
     return !transfer->error.message;

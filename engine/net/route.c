@@ -1,5 +1,6 @@
 #include "net/route.h"
 
+#include "net/curl_client.h"
 #include "net/proxy.h"
 #include "net/transfer_state.h"
 #include "runtime/real_path.h"
@@ -160,7 +161,9 @@ static bool find_authorities(TJSTransfer *transfer, TJSRouteDefaults *defaults) 
 bool tjs_route_find_defaults(TJSTransfer *transfer, TJSRouteDefaults *defaults) {
     const TJSHttpRoute *route = &transfer->route;
     *defaults = (TJSRouteDefaults){0};
-    if (!route->proxy && !route->unix_socket && !find_proxy(transfer, &defaults->proxy)) {
+    /* A default proxy is for the tunnel's own WebSocket, not for what goes through it. */
+    bool has_way = route->proxy || route->unix_socket || tjs_session_is_tunnelled(transfer->detour.session);
+    if (!has_way && !find_proxy(transfer, &defaults->proxy)) {
         return false;
     }
     const char *proxy = route->proxy ? route->proxy : defaults->proxy;

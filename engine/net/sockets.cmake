@@ -3,7 +3,7 @@
 if(NOT TXIKI_WITH_NET)
   txiki_leave_out(TXIKI_WITH_NET
     net/server/*.c net/socket/*.c net/websocket/*.c native/sockets.idl.ts native/sockets*.c
-    std/serve web/direct-sockets web/websocket)
+    net/session/*.c native/curl.idl.ts native/curl*.c std/curl std/serve web/direct-sockets web/websocket)
   return()
 endif()
 

@@ -1,4 +1,5 @@
 /* A transfer's life: its start, its hops, its deadlines and its end. */
+#include "net/curl_client.h"
 #include "net/route.h"
 #include "net/transfer_state.h"
 
@@ -83,6 +84,8 @@ static void finish(TJSTransfer *transfer) {
     TJSNetwork *network = transfer->network;
     transfer->is_done = true;
     drop_exchange(transfer);
+    tjs_session_release(transfer->detour.session);
+    transfer->detour.session = NULL;
     tjs_net_buffer_free(network->heap, &transfer->upload.queue);
     transfer->upload.offset = 0;
     network->running_count--;
@@ -168,6 +171,8 @@ TJSTransfer *tjs_transfer_start(TJSRuntime *runtime, const TJSTransferRequest *r
     transfer->network = network;
     transfer->on_change = on_change;
     transfer->user = user;
+    transfer->detour = request->detour;
+    tjs_session_retain(transfer->detour.session);
     transfer->redirect = request->redirect;
     transfer->is_collected = request->is_collected;
     transfer->is_kept_whole = request->is_kept_whole;

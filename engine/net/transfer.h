@@ -16,6 +16,14 @@
 #include <txiki.h>
 
 typedef struct TJSTransfer TJSTransfer;
+typedef struct TJSSession TJSSession;
+
+/* For tjs:curl: see session/session.h. A request with a session goes to libcurl, never to the host's transport. */
+typedef struct TJSDetour {
+    TJSSession *session; /* or NULL, and then the rest is ignored */
+    bool is_verbose;
+    bool omits_cookies;
+} TJSDetour;
 
 typedef enum TJSRedirectMode {
     TJS_REDIRECT_FOLLOW,
@@ -39,7 +47,8 @@ typedef struct TJSTransferRequest {
     const uint8_t *body; /* borrowed until it is freed or cancelled, or announces that it is done */
     size_t body_size;
     TJSRedirectMode redirect;
-    TJSHttpRoute route;        /* the transfer puts all of it to the permission check */
+    TJSHttpRoute route; /* the transfer puts all of it to the permission check */
+    TJSDetour detour;
     uint32_t timeout_ms;       /* for the whole transfer; default: none */
     uint32_t stall_timeout_ms; /* default: the runtime's */
     size_t max_body_size;      /* of a collected body, decompressed; default: the runtime's */

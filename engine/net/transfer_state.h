@@ -63,6 +63,7 @@ struct TJSTransfer {
     size_t header_count;
     TJSHttpRoute route;
     char *checked_route[5]; /* what `route` points to once it is checked: the proxy, the socket and the files */
+    TJSDetour detour;       /* holds its session until it is done */
     TJSRedirectMode redirect;
     int redirect_count;
     TJSTarget target;

@@ -16,6 +16,19 @@ void tjs_curl_client_free(TJSCurlClient *client) {
     (void)client;
 }
 
+void tjs_session_retain(TJSSession *session) {
+    (void)session;
+}
+
+void tjs_session_release(TJSSession *session) {
+    (void)session;
+}
+
+bool tjs_session_is_tunnelled(const TJSSession *session) {
+    (void)session;
+    return false;
+}
+
 bool tjs_decoder_new(TJSTransfer *transfer, const TJSTransferResponse *response, TJSDecoder **decoder) {
     (void)response;
     *decoder = NULL;

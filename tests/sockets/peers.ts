@@ -45,7 +45,7 @@ const ROUTES = {
   },
 };
 
-function serveWebSockets(server) {
+export function serveWebSockets(server) {
   const sockets = new WebSocketServer({
     server,
     handleProtocols: (offered) => (offered.has('none') ? false : [...offered].at(-1)),

@@ -3,6 +3,7 @@
 
 #include "net/curl/exchange.h"
 #include "net/curl/sharing.h"
+#include "net/session/session.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -28,6 +29,7 @@ struct TJSCurlClient {
 
 static void on_done(TJSCurlJob *job, CURLcode result) {
     TJSCurlExchange *exchange = TJS_CONTAINER_OF(job, TJSCurlExchange, job);
+    tjs_visit_explain(exchange->visit, exchange->transfer, result);
     if (result == CURLE_OK) {
         tjs_transfer_end_exchange(exchange->transfer, 0, NULL);
         return;
@@ -111,6 +113,7 @@ static void drop_exchange(void *pointer) {
         tjs_curl_sharing_flush(&exchange->client->sharers, exchange);
     }
     tjs_curl_pool_finish(exchange->pool, &exchange->job);
+    tjs_visit_free(exchange->visit);
     free(exchange->headers);
     free(exchange);
 }
@@ -137,6 +140,10 @@ static bool may_multiplex(const TJSTransfer *transfer) {
     return version == TJS_HTTP_2 || (version == TJS_HTTP_ANY && is_secure(transfer));
 }
 
+static TJSCurlClient **client_of(const TJSTransfer *transfer) {
+    return transfer->detour.session ? &transfer->detour.session->client : &transfer->network->curl;
+}
+
 static TJSCurlPool *find_pool(TJSTransfer *transfer) {
     TJSNetwork *network = transfer->network;
     const char *problem;
@@ -145,21 +152,23 @@ static TJSCurlPool *find_pool(TJSTransfer *transfer) {
         tjs_transfer_fail(transfer, TJS_NET_FAILED_INIT, "%s", problem);
         return NULL;
     }
-    if (!network->curl && !(network->curl = new_client(curl))) {
+    TJSCurlClient **client = client_of(transfer);
+    if (!*client && !(*client = new_client(curl))) {
         tjs_transfer_fail_for_memory(transfer);
         return NULL;
     }
-    TJSCurlPool **pool = network->curl->pools[transfer->route.http_version];
+    TJSCurlPool **pool = (*client)->pools[transfer->route.http_version];
     TJSCurlPool **last = pool + LANE_COUNT - 1;
-    if (transfer->upload.kind == TJS_BODY_STREAM && network->curl->has_old_http2 && may_multiplex(transfer)) {
+    if (transfer->upload.kind == TJS_BODY_STREAM && (*client)->has_old_http2 && may_multiplex(transfer)) {
         pool = last; /* its stream may be a response from the same origin, which it must be able to hold back */
     }
-    while (*pool && pool < last &&
-           tjs_curl_sharing_is_blocked(&network->curl->sharers, *pool, &transfer->target.parsed)) {
+    while (*pool && pool < last && tjs_curl_sharing_is_blocked(&(*client)->sharers, *pool, &transfer->target.parsed)) {
         pool++;
     }
     if (!*pool && !(*pool = tjs_curl_pool_new(network, curl))) {
         tjs_transfer_fail_for_memory(transfer);
+    } else if (transfer->detour.session) {
+        tjs_curl_pool_follow_limits(*pool, &transfer->detour.session->limits);
     }
     return *pool;
 }
@@ -169,6 +178,9 @@ static void start_exchange(TJSCurlExchange *exchange, const TJSHttpRequest *requ
     TJSCurlSetter setter = {.curl = exchange->client->curl, .easy = exchange->job.easy};
     tjs_curl_set_route(&setter, transfer->network, request->url, request->route, defaults);
     tjs_curl_exchange_set_request(exchange, &setter, request);
+    if (transfer->detour.session && !(exchange->visit = tjs_visit_new(transfer, &exchange->job, &setter, true))) {
+        return;
+    }
     bool must_wait = false;
     exchange->may_multiplex = may_multiplex(transfer);
     if (exchange->may_multiplex && !is_secure(transfer) && exchange->client->has_old_http2) {
@@ -194,7 +206,7 @@ static TJSCurlExchange *new_exchange(TJSTransfer *transfer, const TJSHttpRequest
         return NULL;
     }
     TJSCurlExchange *exchange = calloc(1, sizeof *exchange);
-    struct curl_slist *headers = tjs_curl_new_header_list(request);
+    struct curl_slist *headers = tjs_curl_new_header_list(request, tjs_session_keeps_cookies(&transfer->detour));
     if (!exchange || !headers || !tjs_curl_pool_prepare(pool, &exchange->job)) {
         free(exchange);
         free(headers);
@@ -204,7 +216,7 @@ static TJSCurlExchange *new_exchange(TJSTransfer *transfer, const TJSHttpRequest
     exchange->job.on_done = on_done;
     tjs_curl_gate_init(&exchange->gate, transfer, pool);
     tjs_list_init(&exchange->sharing_link);
-    exchange->client = transfer->network->curl;
+    exchange->client = *client_of(transfer);
     exchange->pool = pool;
     exchange->transfer = transfer;
     exchange->headers = headers;

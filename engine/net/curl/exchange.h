@@ -6,6 +6,7 @@
 #include "net/curl/gate.h"
 #include "net/curl/options.h"
 #include "net/curl/pool.h"
+#include "net/session/visit.h"
 #include "net/transfer_state.h"
 
 typedef enum TJSHeadState {
@@ -20,6 +21,7 @@ typedef struct TJSCurlExchange {
     TJSCurlClient *client;
     TJSCurlPool *pool;
     TJSTransfer *transfer;
+    TJSVisit *visit; /* NULL without a session */
     TJSCurlGate gate;
     TJSLink sharing_link; /* see sharing.h */
     struct curl_slist *headers;

@@ -11,6 +11,7 @@
 #undef curl_easy_setopt
 #undef curl_easy_getinfo
 #undef curl_multi_setopt
+#undef curl_share_setopt
 
 #define TJS_CURL_FUNCTIONS(X)                                                                                          \
     X(curl_global_init)                                                                                                \
@@ -26,6 +27,10 @@
     X(curl_ws_recv)                                                                                                    \
     X(curl_ws_send)                                                                                                    \
     X(curl_easy_strerror)                                                                                              \
+    X(curl_share_init)                                                                                                 \
+    X(curl_share_setopt)                                                                                               \
+    X(curl_share_cleanup)                                                                                              \
+    X(curl_slist_free_all)                                                                                             \
     X(curl_multi_init)                                                                                                 \
     X(curl_multi_cleanup)                                                                                              \
     X(curl_multi_setopt)                                                                                               \

@@ -1,6 +1,7 @@
 #include "net/curl/options.h"
 
 #include "net/decoder.h"
+#include "net/http_syntax.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -122,7 +123,7 @@ static bool has_header(const TJSHttpRequest *request, const char *name) {
     return tjs_http_find_header(request->headers, request->header_count, name);
 }
 
-struct curl_slist *tjs_curl_new_header_list(const TJSHttpRequest *request) {
+struct curl_slist *tjs_curl_new_header_list(const TJSHttpRequest *request, bool has_jar) {
     static const struct {
         const char *name;
         const char *line;
@@ -139,7 +140,9 @@ struct curl_slist *tjs_curl_new_header_list(const TJSHttpRequest *request) {
     }
     list.text = (char *)(list.lines + line_count);
     for (size_t i = 0; i < request->header_count; i++) {
-        add_header(&list, &request->headers[i]);
+        if (!has_jar || !tjs_http_names_match(request->headers[i].name, "cookie")) {
+            add_header(&list, &request->headers[i]);
+        }
     }
     if (!has_header(request, "accept-encoding")) {
         /* A range of a compressed body could not be decoded. */

@@ -21,7 +21,10 @@ typedef struct TJSCurlSetter {
 void tjs_curl_set_route(TJSCurlSetter *setter, const TJSNetwork *network, const char *url, const TJSHttpRoute *route,
                         const TJSRouteDefaults *defaults);
 
-/* The request's headers, with lines that keep libcurl from adding its own. One allocation, for free(); or NULL. */
-struct curl_slist *tjs_curl_new_header_list(const TJSHttpRequest *request);
+/*
+ * The request's headers, with lines that keep libcurl from adding its own. One allocation, for free(); or NULL. With
+ * `has_jar`, Cookie is left to libcurl.
+ */
+struct curl_slist *tjs_curl_new_header_list(const TJSHttpRequest *request, bool has_jar);
 
 #endif

@@ -24,6 +24,7 @@ struct TJSCurlPool {
     TJSLink watchers;
     TJSPointerMap idle_watchers; /* by socket */
     uint32_t max_host_connections;
+    const TJSPoolLimits *limits; /* or NULL */
     bool is_unlimited;
     CURL *spare_handles[MAX_SPARE_HANDLES];
     size_t spare_count;
@@ -165,6 +166,9 @@ static Watcher *assign_watcher(TJSCurlPool *pool, curl_socket_t socket) {
 static int on_socket_change(CURL *easy, curl_socket_t socket, int what, void *user, void *socket_user) {
     Watcher *watcher = socket_user;
     TJSCurlJob *job = job_of(user, easy);
+    if (job) {
+        job->socket = socket;
+    }
     if (job && job->on_reading_change) {
         job->on_reading_change(job, what == CURL_POLL_IN || what == CURL_POLL_INOUT);
     }
@@ -260,6 +264,20 @@ void tjs_curl_pool_lift_host_limit(TJSCurlPool *pool) {
     pool->is_unlimited = true;
 }
 
+void tjs_curl_pool_follow_limits(TJSCurlPool *pool, const TJSPoolLimits *limits) {
+    pool->limits = limits;
+}
+
+static void apply_limits(const TJSCurlPool *pool) {
+    const TJSPoolLimits *limits = pool->limits;
+    uint32_t per_host = pool->max_host_connections;
+    per_host = limits->per_host > 0 && limits->per_host < per_host ? limits->per_host : per_host;
+    long idle = limits->idle > 0 ? (long)limits->idle : MAX_IDLE_CONNECTIONS;
+    pool->curl->curl_multi_setopt(pool->multi, CURLMOPT_MAX_TOTAL_CONNECTIONS, (long)limits->total);
+    pool->curl->curl_multi_setopt(pool->multi, CURLMOPT_MAXCONNECTS, idle);
+    pool->curl->curl_multi_setopt(pool->multi, CURLMOPT_MAX_HOST_CONNECTIONS, (long)per_host);
+}
+
 static void on_handle_closed(uv_handle_t *handle) {
     TJSCurlPool *pool = handle->data;
     if (--pool->open_handle_count == 0) {
@@ -310,6 +328,9 @@ CURLMcode tjs_curl_pool_start(TJSCurlPool *pool, TJSCurlJob *job) {
     if (!pool->is_unlimited && pool->max_host_connections != pool->network->options.max_host_connections) {
         pool->max_host_connections = pool->network->options.max_host_connections;
         curl->curl_multi_setopt(pool->multi, CURLMOPT_MAX_HOST_CONNECTIONS, (long)pool->max_host_connections);
+    }
+    if (pool->limits) {
+        apply_limits(pool);
     }
     tjs_loop(pool->network->runtime);
     curl->curl_easy_setopt(job->easy, CURLOPT_PRIVATE, job);

@@ -16,6 +16,7 @@ struct TJSCurlJob {
     void (*on_done)(TJSCurlJob *job, CURLcode result);
     /* Called inside libcurl, when it starts or stops watching the job's socket for input. May be NULL. */
     void (*on_reading_change)(TJSCurlJob *job, bool is_reading);
+    curl_socket_t socket; /* the last that libcurl watched for it */
     bool is_done;
     /* The owner sets it once a response has come, after tjs_curl_pool_own_sockets(): the socket then stays watched. */
     bool is_established;
@@ -26,6 +27,16 @@ TJSCurlPool *tjs_curl_pool_new(TJSNetwork *network, const TJSCurl *curl);
 
 /* For connections that stay open, which would otherwise keep later ones to their host waiting for ever. */
 void tjs_curl_pool_lift_host_limit(TJSCurlPool *pool);
+
+/* Numbers of connections; 0 for no limit. The host's limit for one host holds as well. */
+typedef struct TJSPoolLimits {
+    uint32_t total;
+    uint32_t idle;
+    uint32_t per_host;
+} TJSPoolLimits;
+
+/* They are read again at the start of each job, so they must outlast the pool. */
+void tjs_curl_pool_follow_limits(TJSCurlPool *pool, const TJSPoolLimits *limits);
 
 /* It must have no jobs. */
 void tjs_curl_pool_free(TJSCurlPool *pool);

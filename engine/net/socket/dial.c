@@ -1,5 +1,6 @@
 #include "net/socket/dial.h"
 
+#include "net/curl_client.h"
 #include "net/transfer_state.h"
 #include "runtime/text.h"
 
@@ -19,6 +20,7 @@ struct TJSDialPool {
     TJSCurlPool *connections;
     TJSLink dials;
     size_t dial_count;
+    bool is_tunnelled; /* its cache of names holds a stand-in for them all */
 };
 
 static bool init_pools(TJSRuntime *runtime, void *pools) {
@@ -41,14 +43,14 @@ static void close_pools(TJSRuntime *runtime, void *pools) {
 
 static const TJSPartType pools_part = {.size = sizeof(TJSLink), .init = init_pools, .close = close_pools};
 
-static TJSDialPool *find_pool(TJSNetwork *network, const TJSCurl *curl) {
+static TJSDialPool *find_pool(TJSNetwork *network, const TJSCurl *curl, bool is_tunnelled) {
     TJSLink *pools = tjs_part(network->runtime, &pools_part);
     if (!pools) {
         return NULL;
     }
     for (TJSLink *link = pools->previous; link != pools; link = link->previous) {
         TJSDialPool *pool = TJS_CONTAINER_OF(link, TJSDialPool, link);
-        if (pool->dial_count < DIALS_PER_POOL) {
+        if (pool->dial_count < DIALS_PER_POOL && pool->is_tunnelled == is_tunnelled) {
             return pool;
         }
     }
@@ -58,13 +60,14 @@ static TJSDialPool *find_pool(TJSNetwork *network, const TJSCurl *curl) {
         return NULL;
     }
     tjs_curl_pool_lift_host_limit(pool->connections);
+    pool->is_tunnelled = is_tunnelled;
     tjs_list_init(&pool->dials);
     tjs_list_append(pools, &pool->link);
     return pool;
 }
 
-static bool join_pool(TJSDial *dial, TJSNetwork *network) {
-    TJSDialPool *pool = find_pool(network, dial->curl);
+static bool join_pool(TJSDial *dial, TJSNetwork *network, bool is_tunnelled) {
+    TJSDialPool *pool = find_pool(network, dial->curl, is_tunnelled);
     if (!pool || !tjs_memory_charge(network->runtime, CURL_OVERHEAD)) {
         return false;
     }
@@ -85,8 +88,10 @@ void tjs_dial_release(TJSSocket *socket) {
         tjs_list_remove(&dial->link);
         dial->pool->dial_count--;
     }
+    tjs_visit_free(dial->visit);
     free(dial->headers);
     free(dial->record);
+    dial->visit = NULL;
     dial->pool = NULL;
     dial->headers = NULL;
     dial->record = NULL;
@@ -95,6 +100,11 @@ void tjs_dial_release(TJSSocket *socket) {
 /* ---- Bytes ---- */
 
 static bool fail(TJSDial *dial, CURLcode result) {
+    const TJSSocketError *cause = tjs_visit_failure(dial->visit);
+    if (cause) {
+        dial->socket.error.is_denied |= cause->is_denied;
+        return tjs_socket_fail(&dial->socket, cause->code, "%s", cause->message);
+    }
     const char *summary = dial->curl->curl_easy_strerror(result);
     const char *detail = dial->error_text;
     if (!*detail || strstr(detail, summary)) {
@@ -116,6 +126,9 @@ ptrdiff_t tjs_dial_receive(TJSSocket *socket, uint8_t *buffer, size_t capacity) 
     TJSDial *dial = (TJSDial *)socket;
     size_t size = 0;
     CURLcode result = dial->curl->curl_easy_recv(dial->job.easy, buffer, capacity, &size);
+    if (result == CURLE_OK && size == 0 && tjs_visit_failure(dial->visit)) {
+        result = CURLE_RECV_ERROR;
+    }
     return result == CURLE_OK ? (ptrdiff_t)size : tjs_dial_handle_error(dial, result, UV_READABLE);
 }
 
@@ -170,6 +183,9 @@ void tjs_dial_open(TJSSocket *socket) {
         tjs_socket_fail(socket, TJS_NET_NO_RESPONSE, "the connection ended as soon as it was made");
     } else {
         socket->is_open = tjs_socket_attach(socket, descriptor);
+        if (dial->is_raw) {
+            tjs_socket_set_deadline(socket, 0);
+        }
     }
 }
 
@@ -195,7 +211,7 @@ static bool start(TJSTransfer *transfer, const char *target, const TJSRouteDefau
     if (!(dial->curl = tjs_curl_open(&problem))) {
         return tjs_transfer_fail(transfer, TJS_NET_FAILED_INIT, "%s", problem);
     }
-    if (!join_pool(dial, transfer->network)) {
+    if (!join_pool(dial, transfer->network, tjs_session_is_tunnelled(transfer->detour.session))) {
         return tjs_transfer_fail_for_memory(transfer);
     }
     const TJSHttpRoute *route = &transfer->route;
@@ -208,6 +224,12 @@ static bool start(TJSTransfer *transfer, const char *target, const TJSRouteDefau
     TJS_CURL_SET(&setter, CURLOPT_CONNECTTIMEOUT_MS, (long)INT32_MAX); /* the socket's deadline takes its place */
     TJS_CURL_SET(&setter, CURLOPT_ERRORBUFFER, dial->error_text);
     TJS_CURL_SET(&setter, CURLOPT_WRITEFUNCTION, discard_body);
+    if (dial->is_raw) {
+        TJS_CURL_SET(&setter, CURLOPT_SSL_ENABLE_ALPN, 0L);
+    }
+    if (transfer->detour.session && !(dial->visit = tjs_visit_new(transfer, &dial->job, &setter, false))) {
+        return false;
+    }
 
     TJSDialHead head = {&transfer->target.parsed, target, transfer->headers, transfer->header_count};
     if (transfer->target.authorization && !tjs_http_find_header(head.headers, head.header_count, "authorization")) {
@@ -228,8 +250,14 @@ static bool start(TJSTransfer *transfer, const char *target, const TJSRouteDefau
 static bool check_and_start(TJSTransfer *transfer) {
     const TJSDialRequest *request = ((const Attempt *)transfer->user)->request;
     TJSText text = {0};
-    tjs_text_append_string(&text, request->scheme);
-    tjs_text_append_string(&text, transfer->target.url + transfer->target.parsed.scheme_end);
+    const TJSUrl *url = &transfer->target.parsed;
+    if (request->scheme) {
+        tjs_text_append_string(&text, request->scheme);
+        tjs_text_append_string(&text, transfer->target.url + url->scheme_end);
+    } else {
+        TJSUrlText host = tjs_url_get(url, TJS_URL_HOSTNAME);
+        tjs_text_printf(&text, "tcp://%.*s:%d", (int)host.length, host.data, tjs_url_effective_port(url));
+    }
     char *target = tjs_text_finish(&text);
     if (!target) {
         return tjs_transfer_fail_for_memory(transfer);
@@ -251,10 +279,12 @@ TJSSocket *tjs_socket_dial(TJSRuntime *runtime, const TJSDialRequest *request) {
         return NULL;
     }
     Attempt attempt = {(TJSDial *)socket, request};
+    attempt.dial->is_raw = !request->scheme;
     TJSTransferRequest checked = {.url = request->url,
                                   .headers = request->headers,
                                   .header_count = request->header_count,
                                   .route = request->route,
+                                  .detour = request->detour,
                                   .take_over = check_and_start};
     checked.route.http_version = TJS_HTTP_1_1;
     TJSTransfer *transfer = tjs_transfer_start(runtime, &checked, NULL, &attempt);

@@ -7,6 +7,7 @@
 
 #include "net/curl/options.h"
 #include "net/curl/pool.h"
+#include "net/session/visit.h"
 #include "net/socket/socket.h"
 #include "url/url.h"
 
@@ -20,10 +21,11 @@ typedef struct TJSDialHead {
 
 typedef struct TJSDialRequest {
     const char *url;    /* https: for TLS, else http: */
-    const char *scheme; /* replaces the URL's for the permission check, such as "wss" */
+    const char *scheme; /* replaces the URL's for the permission check, such as "wss"; NULL for a raw stream */
     const TJSHttpHeader *headers;
     size_t header_count;
     TJSHttpRoute route;
+    TJSDetour detour;
     uint32_t timeout_ms; /* Default: the host's for connecting. It stays the deadline until the owner sets another. */
     const TJSSocketType *type; /* Default: tjs_dial_type. Another one's struct starts with a TJSDial. */
 
@@ -32,7 +34,10 @@ typedef struct TJSDialRequest {
     void *user;
 } TJSDialRequest;
 
-/* NULL only when memory runs out: any other failure is the socket's. */
+/*
+ * NULL only when memory runs out: any other failure is the socket's. A raw stream is checked as "tcp://HOST:PORT",
+ * offers no protocol in its TLS handshake, and has no deadline once it is open.
+ */
 TJSSocket *tjs_socket_dial(TJSRuntime *runtime, const TJSDialRequest *request);
 
 /* ---- For types that build on it ---- */
@@ -45,8 +50,10 @@ typedef struct TJSDial {
     TJSDialPool *pool;
     TJSLink link; /* in the pool */
     TJSCurlJob job;
+    TJSVisit *visit;            /* NULL without a session */
     struct curl_slist *headers; /* for free() */
     uint32_t timeout_ms;
+    bool is_raw;
     bool is_connected;
     bool has_tls;    /* to the peer or to a proxy */
     uint8_t *record; /* TLS must be offered the same memory again after it would have blocked */

@@ -127,6 +127,14 @@ void tjs_socket_set_deadline(TJSSocket *socket, uint32_t timeout_ms) {
     uv_timer_start(&socket->timer, on_deadline, timeout_ms, 0);
 }
 
+void tjs_socket_move_to_background(TJSSocket *socket) {
+    socket->is_in_background = true;
+    uv_unref((uv_handle_t *)&socket->timer);
+    if (socket->poll) {
+        uv_unref((uv_handle_t *)socket->poll);
+    }
+}
+
 static void on_poll(uv_poll_t *poll, int status, int events);
 
 static void watch(TJSSocket *socket, int events) {
@@ -169,6 +177,9 @@ bool tjs_socket_attach(TJSSocket *socket, int descriptor) {
     if (status < 0) {
         free(poll);
         return tjs_socket_fail(socket, status, "cannot watch the socket: %s", TJS_SYSTEM_ERROR_TEXT(status));
+    }
+    if (socket->is_in_background) {
+        uv_unref((uv_handle_t *)poll);
     }
     poll->data = socket;
     socket->poll = poll;

@@ -70,6 +70,7 @@ struct TJSSocket {
 
     bool is_open;
     bool has_failed;
+    bool is_in_background;
     bool is_late;          /* the deadline has passed */
     bool is_input_ended;   /* by the peer or by a failure */
     bool is_output_broken; /* what was queued is lost */
@@ -85,6 +86,9 @@ void tjs_socket_wake(TJSSocket *socket);
 
 /* Sets `is_late` and calls the owner after that long; 0 for never. A deadline keeps the loop alive. */
 void tjs_socket_set_deadline(TJSSocket *socket, uint32_t timeout_ms);
+
+/* From now on, neither its waiting nor its deadline keeps the loop alive. */
+void tjs_socket_move_to_background(TJSSocket *socket);
 
 /* Notes the first failure. Always false. */
 bool tjs_socket_fail(TJSSocket *socket, int code, const char *format, ...) __attribute__((format(printf, 3, 4)));

@@ -21,8 +21,8 @@ static size_t on_header(char *line, size_t one, size_t length, void *user) {
 
 static bool prepare_curl_request(TJSSocket *socket, TJSCurlSetter *setter, const TJSDialHead *head, void *user) {
     TJSDial *dial = (TJSDial *)socket;
-    dial->headers =
-        tjs_curl_new_header_list(&(TJSHttpRequest){.headers = head->headers, .header_count = head->header_count});
+    dial->headers = tjs_curl_new_header_list(
+        &(TJSHttpRequest){.headers = head->headers, .header_count = head->header_count}, false);
     TJS_CURL_SET(setter, CURLOPT_URL, head->target);
     TJS_CURL_SET(setter, CURLOPT_CONNECT_ONLY, 2L);
     TJS_CURL_SET(setter, CURLOPT_WS_OPTIONS, LEAVE_PINGS_TO_US);
@@ -84,6 +84,7 @@ static TJSSocket *dial(TJSRuntime *runtime, TJSWebSocket *websocket, const TJSWe
             .headers = headers,
             .header_count = count,
             .route = request->route,
+            .detour = request->detour,
             .timeout_ms = request->connect_timeout_ms,
             .type = is_curls ? &tjs_curl_frames_type : &tjs_dial_type,
             .prepare = is_curls ? prepare_curl_request : queue_request,

@@ -138,6 +138,12 @@ void tjs_websocket_set_paused(TJSWebSocket *websocket, bool is_paused) {
     websocket->is_paused = is_paused;
 }
 
+void tjs_websocket_move_to_background(TJSWebSocket *websocket) {
+    if (websocket->socket) {
+        tjs_socket_move_to_background(websocket->socket);
+    }
+}
+
 /* ---- Closing ---- */
 
 static bool queue_close(TJSWebSocket *websocket, uint16_t code, const char *reason, size_t length) {

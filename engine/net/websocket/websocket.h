@@ -6,6 +6,7 @@
 #define TJS_NET_WEBSOCKET_WEBSOCKET_H
 
 #include "net/socket/socket.h"
+#include "net/transfer.h"
 
 #define TJS_CLOSE_NORMAL 1000
 #define TJS_CLOSE_PROTOCOL_ERROR 1002
@@ -36,6 +37,7 @@ typedef struct TJSWebSocketRequest {
     const TJSHttpHeader *headers;
     size_t header_count;
     TJSHttpRoute route;
+    TJSDetour detour;
     uint32_t connect_timeout_ms; /* up to the end of the handshake; default: the host's */
     TJSFrameChoice frames;
     TJSWebSocketLimits limits;
@@ -83,6 +85,9 @@ void tjs_websocket_await_drain(TJSWebSocket *websocket);
 
 /* While it is paused no frame is read, which holds the peer back. */
 void tjs_websocket_set_paused(TJSWebSocket *websocket, bool is_paused);
+
+/* As tjs_socket_move_to_background(). */
+void tjs_websocket_move_to_background(TJSWebSocket *websocket);
 
 /* Starts the closing handshake, or gives up the opening one. `code` 0 sends none. */
 void tjs_websocket_close(TJSWebSocket *websocket, uint16_t code, const char *reason, size_t length);

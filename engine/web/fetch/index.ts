@@ -22,7 +22,7 @@ export {
   type RequestMode,
   type RequestRedirect,
 } from './request-init.ts';
-export { DEFAULT_SETTINGS, type RequestRecord, requestSlot, toRoute } from './request-record.ts';
-export { Response, type ResponseInit, responseSlot } from './response.ts';
+export { createRequest, DEFAULT_SETTINGS, type RequestRecord, requestSlot, toRoute } from './request-record.ts';
+export { Response, type ResponseInit, responseSlot, wrapResponse } from './response.ts';
 export type { ResponseRecord, ResponseType } from './response-record.ts';
 export { isForbiddenMethod, isHeaderValue, isToken, normalizeMethod, trimWhitespace } from './syntax.ts';

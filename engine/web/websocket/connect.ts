@@ -26,6 +26,9 @@ const TOKEN = /^[!#$%&'*+\-.^_`|~0-9A-Za-z]+$/;
 const HANDSHAKE_HEADER = /^(?:connection|upgrade|content-length|transfer-encoding|sec-websocket-.*)$/i;
 const MAX_SHOWN_LENGTH = 200;
 
+/** The key of an option that replaces the route. C checks a route, whoever made it. */
+export const ROUTE: unique symbol = Symbol('route');
+
 const loadFetch = () => require('../fetch/index.ts') as typeof import('../fetch/index.ts');
 
 function syntaxError(message: string): DOMException {
@@ -76,7 +79,7 @@ export function toRequest(url: string, protocols: string[], options: Dictionary,
     frames: toOptional(options.frames, toChoice, `${place}.frames`) ?? 'auto',
     headers: toHeaders(options.headers, operation),
     limits: toLimits(options, place),
-    route: toRoute(options, operation),
+    route: (options as { [ROUTE]?: Route })[ROUTE] ?? toRoute(options, operation),
   };
 }
 
