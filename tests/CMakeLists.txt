@@ -12,8 +12,13 @@ target_compile_definitions(txiki_test_support PUBLIC $<$<BOOL:${TXIKI_ENGINE_PAT
 target_link_libraries(txiki_test_support PUBLIC txiki::txiki PkgConfig::TXIKI_LIBUV)
 
 # txiki_add_test(NAME COMMAND...): runs in the project's root, with TJS, TXIKI_BUILD_DIR and TXIKI_SANITIZE set.
+# Without TXIKI_WITH_NET, the tests of the network's own subjects are skipped.
 function(txiki_add_test name)
-  add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+  set(command ${ARGN})
+  if(NOT TXIKI_WITH_NET AND name MATCHES "^(curl|sockets)/|^(fetch|net)/.*\\.test$")
+    set(command sh -c "exit 77")
+  endif()
+  add_test(NAME ${name} COMMAND ${command} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
   set(environment
     "TJS=${PROJECT_BINARY_DIR}/tjs" "TJS_HOME=${PROJECT_BINARY_DIR}/tests/home" "TXIKI_BUILD_DIR=${PROJECT_BINARY_DIR}"
     "TXIKI_SANITIZE=${TXIKI_SANITIZE}")

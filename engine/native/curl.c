@@ -2,6 +2,7 @@
 #include "native/curl_shared.h"
 #include "net/session/authorities.h"
 #include "runtime/real_path.h"
+#include "runtime/system_error.h"
 
 #include <stdlib.h>
 
@@ -68,9 +69,7 @@ TJSString tjs_curl_default_authorities(TJSCall *call) {
     TJSNetBuffer read = {0};
     int status = path ? tjs_authorities_read(network->heap, path, &read) : 0;
     if (status < 0) {
-        char problem[96];
-        TJS_Fail(call, NULL, NULL, "cannot read the authorities in %s: %s", path,
-                 uv_strerror_r(status, problem, sizeof problem));
+        TJS_Fail(call, NULL, NULL, "cannot read the authorities in %s: %s", path, TJS_SYSTEM_ERROR_TEXT(status));
     }
     TJSString text = read.size > 0 ? TJS_CopyString(call, (const char *)read.data, read.size) : TJS_String("");
     tjs_net_buffer_free(network->heap, &read);

@@ -67,8 +67,8 @@ add_library(bystander OBJECT bystander.c)`);
     assert.doesNotMatch(read('build/job'), /lib(curl|crypto|sqlite3|zip)\.so/);
   });
 
-  for (const [option, source] of Object.entries(REACHES)) {
-    test(`a script is told that it needs ${option}`, () => {
+  for (const [option, source] of [...Object.entries(REACHES), ['TXIKI_WITH_NET', "import 'tjs:curl';"]]) {
+    test(`${source} is told that it needs ${option}`, () => {
       writeFileSync(join(cwd, 'reach.js'), source);
       assert.match(succeed('build/job', ['reach.js'], { cwd }), new RegExp(option));
     });

@@ -227,7 +227,7 @@ static int sweep(const char *name, long samples) {
 static bool applies_to(const char *name) {
     if (fault->effect == BUILT_IN_LIES) {
         /* Elsewhere a lie could become a path or a port. */
-        return !strstr("files fetch websocket sockets remote everything", name) || strcmp(name, "web") == 0;
+        return !strstr("files fetch websocket sockets remote curl everything", name) || strcmp(name, "web") == 0;
     }
     bool is_about_the_loop = fault->effect >= FREES_AFTER_TURN && fault->effect <= LIMITS_DESCRIPTORS;
     return is_about_the_loop == (strcmp(name, "everything") == 0);

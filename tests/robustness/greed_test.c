@@ -27,6 +27,7 @@ static const char *const small_hoards[] = {
     "kept.push(AbortSignal.timeout(1e6))",
     "tjs.stat('missing').catch(ignore)",
     "fetch(origin).catch(ignore)",
+    "kept.push(new (await import('tjs:curl')).libcurl.HTTPSession({enable_cookies: true}))",
     NULL,
 };
 

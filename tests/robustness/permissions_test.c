@@ -36,6 +36,9 @@ static const char *const ways_to_files[] = {
     "fetch(`https://127.0.0.1:${port}`, {tls: {certFile: `${place}/file`, keyFile: `${place}/file`}})",
     "new WebSocketStream(`ws://127.0.0.1:${port}`, {unixSocket: `${place}/socket`}).opened",
     "new WebSocketStream(`wss://127.0.0.1:${port}`, {tls: {caFile: `${place}/file`}}).opened",
+    "libcurl.fetch(`http://127.0.0.1:${port}`, {unixSocket: `${place}/socket`})",
+    "libcurl.fetch(`https://127.0.0.1:${port}`, {tls: {caFile: `${place}/file`}})",
+    "causeOf(new libcurl.TLSSocket('127.0.0.1', port, {tls: {caFile: `${place}/file`}}))",
     NULL,
 };
 
@@ -61,6 +64,20 @@ static const char *const ways_to_the_network[] = {
     ("new UDPSocket({localAddress: '127.0.0.1'}).opened.then(({writable}) => writable.getWriter()"
      "  .write({data: new Uint8Array(1), remoteAddress: '127.0.0.1', remotePort: port}))"),
     "tjs.serve({port, fetch() {}})",
+    "libcurl.fetch(`http://127.0.0.1:${port}`)",
+    "libcurl.fetch(`${allowed}/redirect`)",
+    "new libcurl.HTTPSession({enable_cookies: true}).fetch(`http://127.0.0.1:${port}`)",
+    "new libcurl.HTTPSession({proxy: `socks4a://127.0.0.1:${port}`}).fetch(allowed)",
+    "failureOf(new libcurl.WebSocket(`ws://127.0.0.1:${port}`))",
+    "causeOf(new libcurl.CurlWebSocket(`ws://127.0.0.1:${port}`))",
+    "causeOf(new libcurl.TLSSocket('127.0.0.1', port))",
+    "causeOf(new libcurl.TLSSocket('127.0.0.1', new URL(allowed).port, {proxy: `127.0.0.1:${port}`}))",
+    "through('wisp', `ws://127.0.0.1:${port}`, () => libcurl.fetch(allowed))",
+    "through('wsproxy', `ws://127.0.0.1:${port}`, () => libcurl.fetch(allowed))",
+    "through(WebSocket, `ws://127.0.0.1:${port}`, () => libcurl.fetch(allowed))",
+    "through('wisp', allowed, () => libcurl.fetch(`http://127.0.0.1:${port}`))",
+    "through('wisp', allowed, () => libcurl.fetch(allowed, {proxy: `127.0.0.1:${port}`}))",
+    "through('wisp', allowed, () => causeOf(new libcurl.TLSSocket('127.0.0.1', port)))",
     NULL,
 };
 
@@ -76,12 +93,16 @@ static const char *const ways_to_the_environment[] = {
 };
 
 static const char PRELUDE[] =
-    "var allowed = `http://127.0.0.1:${port}`, place = `${root}/closed`, Database;"
+    "var allowed = `http://127.0.0.1:${port}`, place = `${root}/closed`, Database, libcurl;"
     "var failureOf = (source) => new Promise((_, fail) => source.onerror = (event) => {"
     "  source.close(); fail(event.message) });"
+    "var causeOf = (socket) => new Promise((_, fail) => socket.onerror = (code, cause) => fail(cause));"
+    "var through = (transport, url, way) => { libcurl.transport = transport; libcurl.set_websocket(url);"
+    "  return way().finally(() => libcurl.set_websocket(null)) };"
     "var attempt = async (way) => {"
     "  try { await way(); return 'allowed' } catch (error) { return `${error} ${error.cause?.message}` } };"
-    "import('tjs:sqlite').then((module) => { Database = module.Database; return 'ready' })";
+    "Promise.all([import('tjs:sqlite'), import('tjs:curl')]).then(([sqlite, curl]) => {"
+    "  Database = sqlite.Database; libcurl = curl.libcurl; return 'ready' })";
 
 static const char ALLOWED_SERVER[] =
     "allowed = 'http://127.0.0.1:' + tjs.serve(({url}) => url.endsWith('/redirect')"

@@ -11,8 +11,8 @@
 
 #define SLOWEST_TURN_MS 20000
 
-const char *const scenario_names[] = {"timers", "web",       "streams", "crypto", "files",      "sqlite", "imports",
-                                      "fetch",  "websocket", "sockets", "remote", "everything", NULL};
+const char *const scenario_names[] = {"timers", "web",       "streams", "crypto", "files", "sqlite",     "imports",
+                                      "fetch",  "websocket", "sockets", "remote", "curl",  "everything", NULL};
 
 void scenario_enter_folder(const char *name) {
     CHECK_INT(chdir(SCRATCH_FOLDER), 0);

@@ -2,6 +2,7 @@
 
 #include "net/session/session.h"
 #include "net/transfer_state.h"
+#include "runtime/system_error.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -33,10 +34,8 @@ static curl_socket_t on_socket_wanted(void *user, curlsocktype purpose, struct c
     visit->job->socket = status < 0 ? CURL_SOCKET_BAD : pair.far_end;
     visit->failure.code = 0;
     if (status < 0) {
-        char problem[96];
         char message[160];
-        snprintf(message, sizeof message, "cannot open a socket for the tunnel: %s",
-                 uv_strerror_r(status, problem, sizeof problem));
+        snprintf(message, sizeof message, "cannot open a socket for the tunnel: %s", TJS_SYSTEM_ERROR_TEXT(status));
         tjs_visit_fail(visit, status == UV_ENOMEM ? TJS_NET_OUT_OF_MEMORY : CURLE_COULDNT_CONNECT, false, message);
     }
     return visit->job->socket;
