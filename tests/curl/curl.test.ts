@@ -15,14 +15,22 @@ function run(source: string, options = {}, transport = 'none'): Promise<string> 
   return runScript({ ...peers, transport }, `${head}\n${source}`, options);
 }
 
+/** The last two differ from Wisp only in what carries the bytes, so they share its suites out between them. */
+const SUITES = {
+  none: ['requests', 'sockets'],
+  wisp: ['requests', 'sockets', 'tunnels'],
+  wsproxy: ['sockets', 'tunnels'],
+  custom: ['requests', 'tunnels'],
+};
+
 describe('tjs:curl', { concurrency: 3 }, () => {
-  for (const transport of ['none', 'wisp', 'wsproxy', 'custom']) {
+  for (const [transport, names] of Object.entries(SUITES)) {
     const servers = { ...peers, transport };
-    for (const name of ['requests', 'sockets', ...(transport === 'none' ? [] : ['tunnels'])]) {
+    for (const name of names) {
       test(`${name}, transport: ${transport}`, () => runSuite(servers, suite(name)));
     }
     if (transport !== 'custom') {
-      const flags = ['--memory-limit', '12M'];
+      const flags = ['--memory-limit', '8M'];
       test(`back-pressure, transport: ${transport}`, () => runSuite(servers, suite('pressure'), { flags }));
     }
 

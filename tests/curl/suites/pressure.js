@@ -3,7 +3,7 @@ import { libcurl } from 'tjs:curl';
 import { equal, ok, test } from '../../support/harness.js';
 import { converse, encode, jsonOf, MIB, route, servers, sleep } from './helpers.js';
 
-const SIZE = 24 * MIB;
+const SIZE = 16 * MIB;
 const CHUNK = new Uint8Array(MIB / 4);
 const DAWDLE_MS = 300;
 

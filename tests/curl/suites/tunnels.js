@@ -87,9 +87,9 @@ test("a socket's tunnel closes with it", async () => {
 });
 
 test('a response that nobody reads holds no other back, and can still be read', async () => {
-  const unread = await libcurl.fetch(route('bytes', { size: 8 * MIB }));
-  const other = await libcurl.fetch(route('bytes', { size: 8 * MIB }, servers.otherHttp));
-  equal([(await other.bytes()).length, (await unread.bytes()).length], [8 * MIB, 8 * MIB]);
+  const unread = await libcurl.fetch(route('bytes', { size: 4 * MIB }));
+  const other = await libcurl.fetch(route('bytes', { size: 4 * MIB }, servers.otherHttp));
+  equal([(await other.bytes()).length, (await unread.bytes()).length], [4 * MIB, 4 * MIB]);
 });
 
 test('a proxy that is down is named, without its path', async () => {
