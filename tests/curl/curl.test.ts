@@ -64,6 +64,16 @@ describe('tjs:curl', { concurrency: 3 }, () => {
     assert.equal(await run(source, { env: { ...env, no_proxy: '127.0.0.1' } }, 'wisp'), 'hello');
   });
 
+  test('a server cannot fill a jar past the memory limit', async () => {
+    const source = `const session = new libcurl.HTTPSession({ enable_cookies: true });
+      try {
+        for (let count = 0; count < 100; count++) await session.fetch(servers.cookieFlood);
+      } catch ({ message }) {
+        console.log(message);
+      }`;
+    assert.match(await run(source, { flags: ['--memory-limit', '4M'] }), /out of memory/);
+  });
+
   test('by default, verbose output and failures go to the console', async () => {
     const source = `import { libcurl } from 'tjs:curl';
       await libcurl.fetch(servers.http + '/text?%s', { _libcurl_verbose: 1 });

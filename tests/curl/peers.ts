@@ -1,4 +1,5 @@
 // All that tjs:curl is tested against: the HTTP and WebSocket servers, wisp-js, a wsproxy server, and TLS peers.
+import { randomUUID } from 'node:crypto';
 import { createServer } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import { connect } from 'node:net';
@@ -70,6 +71,11 @@ function serveTls(socket: TLSSocket): void {
   });
 }
 
+function floodWithCookies(_, response): void {
+  const cookie = () => `${randomUUID()}=${'x'.repeat(4000)}; Path=/elsewhere`;
+  response.writeHead(204, { 'Set-Cookie': Array.from({ length: 40 }, cookie) }).end();
+}
+
 export async function startCurlPeers() {
   const servers = await startServers();
   const { serverCert, serverKey } = servers.certificates;
@@ -80,6 +86,7 @@ export async function startCurlPeers() {
     wss: `wss://127.0.0.1:${await listen(serveWebSockets(createSecureServer(tls)))}`,
     tunnel: `ws://127.0.0.1:${await listen(serveTunnels(createServer()))}`,
     secureTunnel: `wss://127.0.0.1:${await listen(serveTunnels(createSecureServer(tls)))}`,
+    cookieFlood: `http://127.0.0.1:${await listen(createServer(floodWithCookies))}`,
     tlsPort: await listen(createTlsServer({ ...tls, ALPNProtocols: ['h2', 'http/1.1'] }, serveTls)),
     socks4a: `socks4a://127.0.0.1:${(await startSocks4aProxy()).port}`,
     httpProxy: !missing('tinyproxy') && `http://${PROXY_CREDENTIALS}@127.0.0.1:${await startHttpProxy(servers.folder)}`,
