@@ -5,4 +5,6 @@ cd "$1/tests/fuzz"
 target=$2
 shift 2
 rm -rf "corpus-$target"
-exec ./fuzz "--$target" "corpus-$target" -max_len=2048 -timeout=60 -verbosity=0 -print_funcs=0 -print_final_stats=1 "$@"
+# LeakSanitizer looks once, at the end: a look after each input would take most of the time.
+exec ./fuzz "--$target" "corpus-$target" -max_len=2048 -timeout=60 -detect_leaks=0 \
+  -verbosity=0 -print_funcs=0 -print_final_stats=1 "$@"

@@ -23,6 +23,10 @@ static bool on_status_line(TJSCurlExchange *exchange, TJSHttpText line) {
         return tjs_transfer_fail(exchange->transfer, TJS_NET_BAD_RESPONSE, "the response has the status %d", status);
     }
     exchange->is_http2 = strncmp(line.data, "HTTP/2", strlen("HTTP/2")) == 0;
+    /* libcurl 7.88 takes an HTTP/1 server's word for it, and the end of the connection would then go unseen. */
+    if (exchange->is_http2 && (!exchange->may_multiplex || line.data[strlen("HTTP/2")] != ' ')) {
+        return tjs_transfer_fail(exchange->transfer, TJS_NET_BAD_RESPONSE, "an HTTP/1 response claims to be HTTP/2");
+    }
     exchange->head_state = status < 200 ? TJS_HEAD_INTERIM : TJS_HEAD_FINAL;
     TJSHttpText text = tjs_http_trim(cursor, (size_t)(end - cursor));
     return tjs_download_begin_head(exchange->transfer, status, text.data, text.length);

@@ -28,6 +28,7 @@ test('no response, or half of one', async () => {
 
 test('responses that are not HTTP', async () => {
   await failsWith(fetch(raw('SSH-2.0-x\r\n\r\n', close)), 1);
+  for (const version of ['2', '2.0']) await failsWith(fetch(raw(`HTTP/${version} 200 OK\r\n\r\n`, close)), [1, 8]);
   for (const line of ['no colon', 'Bad Name: x', 'Name: a\0b', 'Name: a\rb', 'Content-Length: -1']) {
     await failsWith(fetch(raw(`${OK}${line}\r\n\r\n`, close)), 8);
   }
