@@ -11,7 +11,7 @@ target_include_directories(txiki_test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR
 target_compile_definitions(txiki_test_support PUBLIC $<$<BOOL:${TXIKI_ENGINE_PATCHED}>:TXIKI_ENGINE_PATCHED>)
 target_link_libraries(txiki_test_support PUBLIC txiki::txiki PkgConfig::TXIKI_LIBUV)
 
-# txiki_add_test(NAME COMMAND...): runs in the project's root, with TJS, TXIKI_BUILD_DIR and TXIKI_SANITIZE set.
+# txiki_add_test(NAME COMMAND...): runs in the project's root, with these variables set.
 # Without TXIKI_WITH_NET, the tests of the network's own subjects are skipped.
 function(txiki_add_test name)
   set(command ${ARGN})
@@ -21,7 +21,7 @@ function(txiki_add_test name)
   add_test(NAME ${name} COMMAND ${command} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
   set(environment
     "TJS=${PROJECT_BINARY_DIR}/tjs" "TJS_HOME=${PROJECT_BINARY_DIR}/tests/home" "TXIKI_BUILD_DIR=${PROJECT_BINARY_DIR}"
-    "TXIKI_SANITIZE=${TXIKI_SANITIZE}")
+    "TXIKI_SANITIZE=${TXIKI_SANITIZE}" "TXIKI_ENGINE_PATCHED=${TXIKI_ENGINE_PATCHED}")
   set_tests_properties(${name} PROPERTIES TIMEOUT 300 SKIP_RETURN_CODE 77 ENVIRONMENT "${environment}")
 endfunction()
 

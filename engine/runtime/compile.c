@@ -33,6 +33,7 @@ typedef struct Wrapped {
 #ifdef TXIKI_ENGINE_PATCHED
 /* One space stays, so that the engine does not take the snippet's first character for a file's. */
 #define MOST_PADDING 1
+#define IS_FIRST_LINE_EXACT true
 
 JSValue tjs_engine_eval_indented(JSContext *ctx, JSValueConst this_obj, const char *input, size_t input_len,
                                  JSEvalOptions *options, const char *line, int col_num);
@@ -43,6 +44,7 @@ static JSValue eval_text(JSContext *ctx, JSValueConst this_obj, const Wrapped *w
 }
 #else
 #define MOST_PADDING INT_MAX
+#define IS_FIRST_LINE_EXACT false /* its columns are one too low, so the snippet starts on a later one */
 
 static JSValue eval_text(JSContext *ctx, JSValueConst this_obj, const Wrapped *wrapped, JSEvalOptions *options) {
     return JS_EvalThis2(ctx, this_obj, wrapped->text, wrapped->length, options);
@@ -56,7 +58,7 @@ static Wrapped wrap(const TJSSource *source, const Wrapper *wrapper) {
         tjs_text_append_string(&text, "with(" TJS_NEXT_SCOPE ")");
     }
     tjs_text_append_string(&text, wrapper->prefix);
-    if (text.length > 0) {
+    if (text.length > 0 || !IS_FIRST_LINE_EXACT) {
         int breaks = source->line_num == 1 ? 2 : 1; /* to the engine, line 0 means line 1 */
         tjs_text_repeat(&text, '\n', (size_t)breaks);
         wrapped.first_line -= breaks;

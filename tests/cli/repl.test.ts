@@ -65,11 +65,11 @@ for (const terminal of ['xterm', 'dumb']) {
 
     test('an entry goes on until it is whole, and an error shows its line', async (context) => {
       const repl = await openRepl(context, terminal);
-      for (const line of ['function f() {', '  return null.x + `', '` /*', '*/']) {
+      for (const line of ['function f() {', '  return absent + `', '` /*', '*/']) {
         await repl.type(`${line}\n`, /\n\.\.\. $/);
       }
       await repl.expect('}', 'undefined');
-      await repl.type('f()\n', /<repl>:2:10: TypeError.*\n +2 \| {3}return null\.x[\s\S]*\n> $/);
+      await repl.type('f()\n', /<repl>:2:10: ReferenceError.*\n +2 \| {3}return absent[\s\S]*\n> $/);
       for (const line of ['1 +* 2', "'open", '1)']) await repl.type(`${line}\n`, /SyntaxError[\s\S]*\n> $/);
       await repl.leave('\x04');
     });

@@ -2,13 +2,13 @@ import assert from 'node:assert/strict';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { BUILD_DIR, ROOT, scratchFolder, succeed } from '../support/project.ts';
+import { BUILD_DIR, NEEDS_PATCHES, ROOT, scratchFolder, succeed } from '../support/project.ts';
 import { checkHello, checkShowcase } from './expected.ts';
 
 const showcase = join(BUILD_DIR, 'examples/showcase/showcase');
 const showcaseSource = join(ROOT, 'examples/showcase');
 
-test('hello reports its error at the true position', () => {
+test('hello reports its error at the true position', NEEDS_PATCHES, () => {
   checkHello(succeed(join(BUILD_DIR, 'examples/hello/hello')));
 });
 

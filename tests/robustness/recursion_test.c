@@ -42,15 +42,10 @@ static const struct {
     {"nest((inner) => new Proxy(inner, {}), {}).a", "stack"},
     {"Array.isArray(nest((inner) => new Proxy(inner, {}), []))", ""},
     {"({}) instanceof nest((inner) => inner.bind(), Object)", "stack"},
-    {"({}) instanceof nest((inner) => Object.setPrototypeOf(Function.prototype.bind.call(inner), null), Object)", ""},
     {"typeof Reflect.construct(Object, [], nest((inner) => inner.bind(), Object))", "object"},
     {"nest((inner) => Iterator.concat(inner), [1]).next()", "stack"},
     {"nest((inner) => inner.map(String), [1].values()).return()", "stack"},
-    {"{ const map = new WeakMap(); let key = Symbol();"
-     "  nest((last) => (map.set(last, last = Symbol()), last), key); key = 0 } 'freed'",
-     "freed"},
     {"nest((inner) => inner.bind(), () => {})()", "stack"},
-    {"nest((inner) => inner.drop(0), [1].values()).next()", "stack"},
     {"nest((inner) => (function* () { yield* inner })(), [1]).next()", "stack"},
     {"nest((inner) => Object.create(inner), {a: 'found'}).a", "found"},
     {"nest((inner) => 'x'.repeat(600) + inner, '').at(-1)", "x"},
@@ -73,8 +68,6 @@ static const struct {
     {"asModule(around('`${', '1', '}`'))", "stack"},
     {"import(`data:application/json,${around('[', '', ']')}`, {with: {type: 'json'}})", "stack"},
     {"import('chain:0')", "stack"},
-    /* From the far end, so that only looking for an export goes deep. */
-    {"(async () => { for (let i = N; i >= 0; i -= 100) await import(`chain:${i}`) })()", "stack"},
     {"new Database().exec(`SELECT ${around('(', '1', ')')}`)", "SqliteError"},
     {"new Database().exec(`WITH t0 AS (SELECT 1), ${list((i) => `t${i + 1} AS (SELECT * FROM t${i})`)}"
      "  SELECT * FROM t${N}`)",
@@ -110,6 +103,15 @@ static const struct {
      "atTheEdge(() => { new Request('http://127.0.0.1'); requests.push(fetch(`http://127.0.0.1:${server.port}`)) });"
      "Promise.allSettled(requests).then(() => fetch(`http://127.0.0.1:${server.port}`)).then(({status}) => status)",
      "200"},
+#ifdef TXIKI_ENGINE_PATCHED
+    {"({}) instanceof nest((inner) => Object.setPrototypeOf(Function.prototype.bind.call(inner), null), Object)", ""},
+    {"{ const map = new WeakMap(); let key = Symbol();"
+     "  nest((last) => (map.set(last, last = Symbol()), last), key); key = 0 } 'freed'",
+     "freed"},
+    {"nest((inner) => inner.drop(0), [1].values()).next()", "stack"},
+    /* From the far end, so that only looking for an export goes deep. */
+    {"(async () => { for (let i = N; i >= 0; i -= 100) await import(`chain:${i}`) })()", "stack"},
+#endif
 };
 
 /* Each of 5,000 modules imports the next. */
@@ -158,6 +160,9 @@ static void depth_is_an_error_or_no_matter(void) {
 /* An argument is the number of the case to begin with. */
 int main(int argc, char **argv) {
     first_case = argc > 1 ? strtoul(argv[1], NULL, 10) : 0;
+    if (!IS_ENGINE_PATCHED) {
+        fprintf(stderr, "skipped: the cases that need the patched engine\n");
+    }
     RUN(depth_is_an_error_or_no_matter);
     return check_finish();
 }

@@ -6,6 +6,12 @@
 
 #include <txiki.h>
 
+#ifdef TXIKI_ENGINE_PATCHED
+#define IS_ENGINE_PATCHED true
+#else
+#define IS_ENGINE_PATCHED false
+#endif
+
 /* TJS_Eval() on a C string. */
 JSValue host_eval(TJSRuntime *runtime, const char *source, const TJSEvalOptions *options);
 

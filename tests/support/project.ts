@@ -8,6 +8,9 @@ import { dirname, join, resolve } from 'node:path';
 export const ROOT = resolve(import.meta.dirname, '../..');
 export const BUILD_DIR = process.env.TXIKI_BUILD_DIR ?? join(ROOT, 'build');
 
+/** Options for a test that another engine cannot pass. */
+export const NEEDS_PATCHES = { skip: process.env.TXIKI_ENGINE_PATCHED === 'OFF' && 'needs the patched engine' };
+
 const scratchFolders = [];
 process.on('exit', () => {
   for (const folder of scratchFolders) rmSync(folder, { recursive: true, force: true });
