@@ -12,6 +12,10 @@ void tjs_platform_fill_random(TJSCall *call, TJSBytes bytes) {
 }
 
 TJSString tjs_platform_class_of(TJSCall *call, JSValue object) {
+    if (!JS_IsObject(object)) { /* only a replaced built-in can bring that about */
+        TJS_Fail(call, "TypeError", NULL, "a value that is no object has no class");
+        return (TJSString){0};
+    }
     if (JS_IsProxy(object)) {
         return TJS_String("Proxy");
     }

@@ -104,3 +104,16 @@ test('transfers streams', async () => {
   equal(await collect(movedSource.pipeThrough(movedTransform)), [2]);
   throws(() => structuredClone(source, { transfer: [source] }), 'DataCloneError');
 });
+
+test('a replaced iterator that slips a number into the transfer list is an error', () => {
+  const buffer = new ArrayBuffer(1);
+  const { values } = Array.prototype;
+  Array.prototype[Symbol.iterator] = function () {
+    return values.call(this[0] === buffer ? [1] : this);
+  };
+  try {
+    throws(() => structuredClone(0, { transfer: new Set().add(buffer) }), /TypeError.*no object/);
+  } finally {
+    Array.prototype[Symbol.iterator] = values;
+  }
+});
