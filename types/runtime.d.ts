@@ -1493,6 +1493,9 @@ export interface TransportSocket {
     readonly readyState?: number;
     /** Nothing is sent while this is high. */
     readonly bufferedAmount?: number;
+    /** Extension. Called when messages come faster than they are read, and when there is room again. */
+    pause?(): void;
+    resume?(): void;
 }
 
 /** The standard WebSocket, through the tunnel if one is set. */

@@ -39,11 +39,11 @@ TJSString tjs_curl_error_text(TJSCall *call, int32_t code) {
 /* The file that a request would use, for free(). NULL when there is none, or after failing the call. */
 static char *find_authorities(TJSCall *call, const TJSNetwork *network) {
     char *path = NULL;
+    const char *named = getenv("SSL_CERT_FILE");
     if (network->options.ca_file) {
         path = strdup(network->options.ca_file);
-    } else if (getenv("SSL_CERT_FILE") && *getenv("SSL_CERT_FILE") &&
-               tjs_is_allowed(network->runtime, TJS_ALLOW_ENV, "SSL_CERT_FILE")) {
-        const char *named = getenv("SSL_CERT_FILE");
+    } else if (named && *named && tjs_is_allowed(network->runtime, TJS_ALLOW_ENV, "SSL_CERT_FILE")) {
+        named = getenv("SSL_CERT_FILE"); /* the host's callback may have changed it */
         if (named && TJS_CheckPermission(network->runtime, TJS_ALLOW_READ, named) < 0) {
             TJS_FailWithException(call);
             return NULL;

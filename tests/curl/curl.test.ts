@@ -19,8 +19,8 @@ function run(source: string, options = {}, transport = 'none'): Promise<string> 
 const SUITES = {
   none: ['requests', 'sockets'],
   wisp: ['requests', 'sockets', 'tunnels'],
-  wsproxy: ['sockets', 'tunnels'],
-  custom: ['requests', 'tunnels'],
+  wsproxy: ['requests', 'tunnels'],
+  custom: ['sockets', 'tunnels'],
 };
 
 describe('tjs:curl', { concurrency: 3 }, () => {

@@ -44,8 +44,8 @@ static bool find_own_address(int descriptor, TJSAddress *address) {
 
 /* Another process could have connected first. -1 with errno set. */
 static int accept_own(int listener, int far_end) {
-    TJSAddress own;
-    TJSAddress peer;
+    TJSAddress own = {.v4 = {0}};
+    TJSAddress peer = {.v4 = {0}};
     socklen_t size = sizeof peer;
     int status;
     do {

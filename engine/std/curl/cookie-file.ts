@@ -8,7 +8,8 @@ const EXPIRY_FIELD = 4;
 
 /** libcurl's limits, past which it would drop the cookie without a word. */
 const MAX_LINE_SIZE = 4998;
-const MAX_COOKIE_SIZE = 4094;
+const MAX_COOKIE_SIZE = 4096;
+const MAX_EXPIRY = 2n ** 63n - 1n;
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is refused
 const CONTROL_CHARACTER = /[\0-\x08\x0a-\x1f\x7f]/;
@@ -24,8 +25,8 @@ function toFlag(field: string, meaning: string): string {
 
 /** Python writes nothing for a session's cookie, and browsers' exporters write fractions. */
 function toExpiry(field: string): string {
-  const seconds = /^(\d{0,18})(?:\.\d+)?$/.exec(field)?.[1];
-  if (seconds !== undefined) return seconds || '0';
+  const seconds = /^(\d{0,19})(?:\.\d+)?$/.exec(field)?.[1];
+  if (seconds !== undefined && BigInt(seconds) <= MAX_EXPIRY) return seconds || '0';
   throw new Problem(`has ${JSON.stringify(field.slice(0, 30))} for the expiry, which must be seconds since 1970, or 0`);
 }
 
@@ -90,8 +91,21 @@ function isAlive(line: string): boolean {
   return expiry === 0 || expiry > Date.now() / 1000;
 }
 
+/** A server can set a cookie that the format cannot hold, which must not make the whole file unreadable. */
+function isReadable(line: string): boolean {
+  try {
+    return toLine(line) === line;
+  } catch (error) {
+    if (error instanceof Problem) return false;
+    throw error;
+  }
+}
+
 /** From libcurl's list. It is sorted, so that the same cookies give the same text. */
 export function formatCookieFile(list: string): string {
-  const lines = list.split('\n').filter(isAlive).sort();
+  const lines = list
+    .split('\n')
+    .filter((line) => isAlive(line) && isReadable(line))
+    .sort();
   return lines.length === 0 ? '' : `${HEADING}${lines.join('\n')}\n`;
 }

@@ -52,6 +52,17 @@ test('a server replaces and removes them, and the jar outlives close()', async (
   equal(session.export_cookies(), '# Netscape HTTP Cookie File\n127.0.0.1\tFALSE\t/\tFALSE\t0\ta\tnew\n');
 });
 
+test('whatever a server sets, the exported jar can be read', async () => {
+  const session = load('');
+  const odd = ['latin=\xe9', 'tab=a\tb', '=nameless', 'bare'];
+  const plain = ['forever=1; Max-Age=99999999999999999999', 'quoted="a b"', 'spaced=1; Path=/a b', 'empty='];
+  await session.fetch(setting([...odd, ...plain]));
+  const text = session.export_cookies();
+  equal(load(text).export_cookies(), text);
+  for (const name of ['forever', 'quoted', 'spaced', 'empty']) ok(text.includes(`\t${name}\t`), name);
+  ok(!text.includes('latin'));
+});
+
 test('a saved jar is sent by its rules', async () => {
   const session = new libcurl.HTTPSession({ cookie_jar: saved });
   const language = `language=${String.fromCharCode(...new TextEncoder().encode('français'))}`;
@@ -101,7 +112,7 @@ test('a line that libcurl would drop or misread is named, without its value', ()
     [line({ 5: '' }), /has no name/],
     [line({ 5: '__Secure-id' }), /must be secure/],
     [line({ 5: '__Host-id', 2: '/cart', 3: 'TRUE' }), /path \/ and no subdomains/],
-    [line({ 6: 'secret'.repeat(700) }), /more than 4094 bytes/],
+    [line({ 6: 'secret'.repeat(700) }), /more than 4096 bytes/],
     [[...line({})].join('\0'), /UTF-16/],
     [line({ 6: 'secr\ufffdt' }), /another encoding/],
     ['Set-Cookie: a=secret', /no Domain/],

@@ -17,6 +17,32 @@ async function download() {
 
 test('a download', async () => equal(await download(), SIZE));
 
+if (servers.transport === 'none') {
+  test('a download from a transport that can be paused', async () => {
+    libcurl.transport = class {
+      readyState = 1;
+      #left = SIZE;
+      #isPaused = false;
+      send() {
+        this.onmessage({ data: 'HTTP/1.1 200 OK\r\n\r\n' });
+        this.resume();
+      }
+      pause() {
+        this.#isPaused = true;
+      }
+      resume() {
+        for (this.#isPaused = false; !this.#isPaused && this.#left > 0; ) {
+          this.#left -= CHUNK.length;
+          this.onmessage({ data: CHUNK });
+        }
+        if (this.#left === 0) this.onclose();
+      }
+    };
+    libcurl.set_websocket(servers.refused);
+    equal(await download().finally(() => libcurl.set_websocket(null)), SIZE);
+  });
+}
+
 test('an upload', async () => {
   const body = ReadableStream.from(Array(SIZE / CHUNK.length).fill(CHUNK));
   equal((await jsonOf(libcurl.fetch(route('sink', { delay: 100 }), { method: 'POST', body }))).size, SIZE);

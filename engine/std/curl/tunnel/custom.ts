@@ -18,6 +18,9 @@ export interface TransportSocket {
   readonly readyState?: number;
   /** Nothing is sent while this is high. */
   readonly bufferedAmount?: number;
+  /** Extension. Called when messages come faster than they are read, and when there is room again. */
+  pause?(): void;
+  resume?(): void;
 }
 
 interface Handlers {
@@ -86,8 +89,11 @@ export class CustomCarrier implements Carrier {
     this.#socket.send(bytes.buffer as ArrayBuffer);
   }
 
-  /** A WebSocket cannot be paused, so what comes is buffered. */
-  setFull(): void {}
+  /** A real WebSocket cannot be paused, so what comes from it is buffered. */
+  setFull(isFull: boolean): void {
+    if (isFull) this.#socket.pause?.();
+    else this.#socket.resume?.();
+  }
 
   close(): void {
     clearTimeout(this.#poll);
