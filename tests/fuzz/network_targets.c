@@ -134,6 +134,7 @@ const Target response_target = {
         SEED("HTTP/1.1 103 Hints\r\n\r\nHTTP/1.1 200 OK\r\nA: b\r\n c\r\nContent-Length: 2\r\n\r\nab"),
         SEED("HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n1;x\r\na\r\n0\r\nT: v\r\n\r\n"),
         SEED("HTTP/1.0 200\r\nContent-Encoding: identity, deflate\r\n\r\n\x78\x9c\x4b\x04\0\0\x62\0\x62"),
+        SEED("HTTP/1.1 200 OK\r\n Folded: yes\r\n\r\n"),
         SEED("HTTP/2.0 200\r\n\r\na"),
         SEED("HTTP/1.1 200 OK\r\nContent-Encoding: br\r\n\r\n\x0b\0\x80\x61\x03"),
         SEED("HTTP/1.1 200 OK\r\nContent-Type: multipart/form-data; boundary=\"b\"\r\n\r\n--b\r\n"

@@ -11,6 +11,9 @@
 /* CURLMOPT_QUICK_EXIT, which from 8.20 is what lets go of name lookups. Older versions refuse it harmlessly. */
 #define MULTI_OPTION_QUICK_EXIT ((CURLMoption)21)
 
+/* Before 8.1, a handle that is used again writes to freed memory if a response's first header line is folded. */
+#define SAFE_REUSE_VERSION 0x080100
+
 #define MAX_IDLE_CONNECTIONS 256L
 
 struct TJSCurlPool {
@@ -28,6 +31,7 @@ struct TJSCurlPool {
     bool is_unlimited;
     CURL *spare_handles[MAX_SPARE_HANDLES];
     size_t spare_count;
+    bool may_reuse_handles;
 };
 
 typedef struct Watcher {
@@ -248,6 +252,7 @@ TJSCurlPool *tjs_curl_pool_new(TJSNetwork *network, const TJSCurl *curl) {
     }
     pool->network = network;
     pool->curl = curl;
+    pool->may_reuse_handles = curl->curl_version_info(CURLVERSION_NOW)->version_num >= SAFE_REUSE_VERSION;
     tjs_list_init(&pool->jobs);
     tjs_list_init(&pool->watchers);
     uv_timer_init(tjs_loop(network->runtime), &pool->timer);
@@ -345,7 +350,7 @@ void tjs_curl_pool_finish(TJSCurlPool *pool, TJSCurlJob *job) {
     if (pool->multi) {
         curl->curl_multi_remove_handle(pool->multi, job->easy);
     }
-    if (pool->spare_count < MAX_SPARE_HANDLES) {
+    if (pool->may_reuse_handles && pool->spare_count < MAX_SPARE_HANDLES) {
         curl->curl_easy_reset(job->easy);
         pool->spare_handles[pool->spare_count++] = job->easy;
     } else {

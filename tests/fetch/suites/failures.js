@@ -36,6 +36,13 @@ test('responses that are not HTTP', async () => {
   await failsWith(getText(raw(`${CHUNKED}zz\r\n`)), 56);
 });
 
+test('a folded line with no header before it, straight after another request', async () => {
+  await getText(raw(`${OK}Content-Length: 0\r\n\r\n`, close));
+  // Versions of libcurl differ in the error, and the latest take the line for a part of the status.
+  const outcome = await fetch(raw(`${OK} Folded: yes\r\nContent-Length: 0\r\n\r\n`, close)).catch((error) => error);
+  ok(outcome instanceof TypeError || outcome.headers.get('content-length') === '0');
+});
+
 test('a cut body is never a short success', async () => {
   for (const read of [getText, drain]) {
     await failsWith(read(raw(`${OK}Content-Length: 10\r\n\r\nshort`, close)), 18);
