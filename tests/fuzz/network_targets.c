@@ -25,12 +25,17 @@ static void wait_for(int descriptor) {
     } while (poll(watched, 2, TJS_GetPollTimeout(runtime)) < 0 || !watched[0].revents);
 }
 
-/* Sends the bytes in two pieces and then the end, and waits for the other side to close. */
-static void converse(int peer, const char *data, size_t size) {
+/* In two pieces, and then the end. */
+static void send_all(int peer, const char *data, size_t size) {
     send(peer, data, size / 2, MSG_NOSIGNAL);
     TJS_Poll(runtime);
     send(peer, data + size / 2, size - size / 2, MSG_NOSIGNAL);
     shutdown(peer, SHUT_WR);
+}
+
+/* As a client, which the server must then hang up on. */
+static void converse(int peer, const char *data, size_t size) {
+    send_all(peer, data, size);
     char answer[4096];
     do {
         wait_for(peer);
@@ -113,6 +118,14 @@ static int accept_request(int listener) {
     return peer;
 }
 
+/* As a server, after which the script's `outcome` must settle. libcurl may keep the dead connection for a while. */
+static void respond(int peer, const char *data, size_t size, const char *outcome) {
+    send_all(peer, data, size);
+    CHECK_TEXT(host_await(runtime, "outcome"), outcome);
+    close(peer);
+    CHECK_INT(host_error_kind(runtime), -1);
+}
+
 /* The request's stream stays open, so that the chunked coding is ours to undo. No redirect is followed. */
 static void run_response(char *data, size_t size) {
     int listener = listen_for_client();
@@ -124,8 +137,7 @@ static void run_response(char *data, size_t size) {
                "  .then(() => 'fine', (error) => error instanceof TypeError ? 'fine' : error)"
                "  .finally(() => controller.abort()); 0",
                NULL, "0");
-    converse(accept_request(listener), data, size);
-    CHECK_TEXT(host_await(runtime, "outcome"), "fine");
+    respond(accept_request(listener), data, size, "fine");
 }
 
 const Target response_target = {
@@ -171,8 +183,7 @@ static void run_handshake(char *data, size_t size) {
                NULL, "0");
     int peer = accept_request(listener);
     answer_key(peer, data, size);
-    converse(peer, data, size);
-    CHECK_TEXT(host_await(runtime, "outcome"), "true");
+    respond(peer, data, size, "true");
 }
 
 const Target handshake_target = {
