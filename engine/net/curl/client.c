@@ -12,6 +12,9 @@
 /* 8.1 has a new HTTP/2 layer, with a buffer for each stream. */
 #define NEW_HTTP2_VERSION 0x080100
 
+/* Before 8.15, the reset of an HTTP/2 stream waits for the connection's next use. */
+#define PROMPT_RESET_VERSION 0x080f00
+
 /* CURLE_TOO_LARGE, from 8.6. */
 #define ERROR_TOO_LARGE 100
 
@@ -25,6 +28,7 @@ struct TJSCurlClient {
     TJSLink leaders; /* see gate.h */
     TJSLink sharers;
     bool has_old_http2;
+    bool delays_resets;
 };
 
 static void on_done(TJSCurlJob *job, CURLcode result) {
@@ -66,7 +70,7 @@ static bool must_pause_receiving(TJSCurlExchange *exchange) {
     if (exchange->head_state == TJS_HEAD_OVER && !exchange->is_http2) {
         tjs_curl_sharing_leave(sharers, exchange);
     }
-    if (tjs_list_is_empty(&exchange->sharing_link)) {
+    if (!exchange->is_pause_shared || tjs_list_is_empty(&exchange->sharing_link)) {
         return tjs_download_is_full(exchange->transfer);
     }
     return tjs_curl_sharing_must_pause(sharers, exchange) && is_under_way(exchange);
@@ -106,9 +110,9 @@ static void drop_exchange(void *pointer) {
     tjs_curl_gate_leave(&exchange->gate);
     tjs_curl_sharing_leave(&exchange->client->sharers, exchange);
     bool may_be_http2 = exchange->is_http2 || (exchange->head_state == TJS_HEAD_EXPECTED && exchange->may_multiplex);
-    bool needs_reset = may_be_http2 && !exchange->job.is_done && exchange->client->has_old_http2;
+    bool needs_reset = may_be_http2 && !exchange->job.is_done && exchange->client->delays_resets;
     if (needs_reset) {
-        /* The stream's reset would wait for the connection's next use. This closes one that nobody else is on. */
+        /* This closes a connection that nobody else is on. On any other, those that are left send the reset. */
         exchange->client->curl->curl_easy_setopt(exchange->job.easy, CURLOPT_FORBID_REUSE, 1L);
         tjs_curl_sharing_flush(&exchange->client->sharers, exchange);
     }
@@ -127,7 +131,9 @@ static TJSCurlClient *new_client(const TJSCurl *curl) {
         client->curl = curl;
         tjs_list_init(&client->leaders);
         tjs_list_init(&client->sharers);
-        client->has_old_http2 = curl->curl_version_info(CURLVERSION_NOW)->version_num < NEW_HTTP2_VERSION;
+        unsigned version = curl->curl_version_info(CURLVERSION_NOW)->version_num;
+        client->has_old_http2 = version < NEW_HTTP2_VERSION;
+        client->delays_resets = version < PROMPT_RESET_VERSION;
     }
     return client;
 }
@@ -163,7 +169,8 @@ static TJSCurlPool *find_pool(TJSTransfer *transfer) {
     if (transfer->upload.kind == TJS_BODY_STREAM && (*client)->has_old_http2 && may_multiplex(transfer)) {
         pool = last; /* its stream may be a response from the same origin, which it must be able to hold back */
     }
-    while (*pool && pool < last && tjs_curl_sharing_is_blocked(&(*client)->sharers, *pool, &transfer->target.parsed)) {
+    while ((*client)->has_old_http2 && *pool && pool < last &&
+           tjs_curl_sharing_is_blocked(&(*client)->sharers, *pool, &transfer->target.parsed)) {
         pool++;
     }
     if (!*pool && !(*pool = tjs_curl_pool_new(network, curl))) {
@@ -190,7 +197,8 @@ static void start_exchange(TJSCurlExchange *exchange, const TJSHttpRequest *requ
         TJS_CURL_SET(&setter, CURLOPT_FORBID_REUSE, 1L);
     } else if (exchange->may_multiplex) {
         must_wait = tjs_curl_gate_enter(&exchange->gate, &exchange->client->leaders, &setter);
-        if (exchange->client->has_old_http2) {
+        exchange->is_pause_shared = exchange->client->has_old_http2;
+        if (exchange->client->delays_resets) {
             tjs_curl_sharing_join(&exchange->client->sharers, exchange);
         }
     }

@@ -58,7 +58,8 @@ static void set_held(TJSLink *members, const TJSCurlExchange *exchange, bool is_
 }
 
 void tjs_curl_sharing_join(TJSLink *members, TJSCurlExchange *exchange) {
-    bool is_blocked = tjs_curl_sharing_is_blocked(members, exchange->pool, &exchange->transfer->target.parsed);
+    bool is_blocked = exchange->is_pause_shared &&
+                      tjs_curl_sharing_is_blocked(members, exchange->pool, &exchange->transfer->target.parsed);
     tjs_list_append(members, &exchange->sharing_link);
     if (is_blocked) {
         set_held(members, exchange, must_hold(members, exchange));

@@ -39,12 +39,9 @@ for (const { name, origin, version } of protocols) {
   test(`${name}: an abort reaches the server`, async () => {
     const id = newId();
     const controller = new AbortController();
-    using session = new libcurl.HTTPSession();
-    const response = await session.fetch(route('hang', { id, body: 'x' }, origin), { signal: controller.signal });
+    const response = await libcurl.fetch(route('hang', { id, body: 'x' }, origin), { signal: controller.signal });
     controller.abort();
     await rejects(response.text(), 'AbortError');
-    // libcurl 8.14 keeps a stream's reset until the connection is next used or closed.
-    if (version === '2.0') session.close();
     await waitForReport(id, (report) => report.isClosed);
   });
 }
