@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
-import { runScript, runSuite } from '../support/net-client.ts';
+import { outputOf, runScript, runSuite, spawnClient } from '../support/net-client.ts';
 import { missing } from '../support/proxies.ts';
 import { startCurlPeers } from './peers.ts';
 
@@ -105,8 +105,10 @@ describe('tjs:curl', { concurrency: 3 }, () => {
       await session.fetch(servers.http + '/reply?' + new URLSearchParams({ headers }));
       await tjs.writeFile(${JSON.stringify(ours)}, session.export_cookies());`;
     await run(source);
-    // It loads one jar and saves the other, whatever it transfers.
-    assert.equal(spawnSync('curl', ['-q', '-b', ours, '-c', theirs, `file://${ours}`]).status, 0);
+    const sent = await outputOf(
+      spawnClient(peers, 'curl', ['-q', '-s', '-b', ours, '-c', theirs, `${peers.http}/echo`]),
+    );
+    assert.deepEqual(JSON.parse(sent).headers.cookie.split('; ').sort(), ['a=1', 'b=two words']);
     const check = `const cookie_jar = new TextDecoder().decode(await tjs.readFile(${JSON.stringify(theirs)}));
       const response = await new libcurl.HTTPSession({ cookie_jar }).fetch(servers.http + '/echo');
       console.log((await response.json()).headers.cookie.split('; ').sort().join());`;

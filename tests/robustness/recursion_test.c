@@ -68,7 +68,7 @@ static const struct {
     {"asModule(around('`${', '1', '}`'))", "stack"},
     {"import(`data:application/json,${around('[', '', ']')}`, {with: {type: 'json'}})", "stack"},
     {"import('chain:0')", "stack"},
-    {"new Database().exec(`SELECT ${around('(', '1', ')')}`)", "SqliteError"},
+    {"new Database().exec(`SELECT ${around('1+(', '1', ')')}`)", "SqliteError"},
     {"new Database().exec(`WITH t0 AS (SELECT 1), ${list((i) => `t${i + 1} AS (SELECT * FROM t${i})`)}"
      "  SELECT * FROM t${N}`)",
      "too many subqueries"},
