@@ -29,6 +29,7 @@ struct TJSCurlPool {
     uint32_t max_host_connections;
     const TJSPoolLimits *limits; /* or NULL */
     bool is_unlimited;
+    bool is_damaged;
     CURL *spare_handles[MAX_SPARE_HANDLES];
     size_t spare_count;
     bool may_reuse_handles;
@@ -90,7 +91,7 @@ static void recover(TJSCurlPool *pool, CURLcode result);
 
 static void act(TJSCurlPool *pool, curl_socket_t socket, int events) {
     const TJSCurl *curl = pool->curl;
-    if (!pool->multi) {
+    if (!pool->multi || pool->is_damaged) {
         return; /* a timer of a handle that was given up */
     }
     int count;
@@ -223,7 +224,7 @@ static void close_multi(TJSCurlPool *pool) {
 
 /*
  * After an error of the multi handle, libcurl allows none of its transfers to go on, and 7.88 crashes when it next
- * meets the socket's number. So the handle is given up, unless open WebSockets need it.
+ * meets the socket's number. So the handle is given up, or kept only for the open WebSockets that need it.
  */
 static void recover(TJSCurlPool *pool, CURLcode result) {
     bool is_needed = false;
@@ -240,6 +241,7 @@ static void recover(TJSCurlPool *pool, CURLcode result) {
             job->on_done(job, result);
         }
     }
+    pool->is_damaged = is_needed;
     if (!is_needed) {
         close_multi(pool);
     }
@@ -281,6 +283,10 @@ static void apply_limits(const TJSCurlPool *pool) {
     pool->curl->curl_multi_setopt(pool->multi, CURLMOPT_MAX_TOTAL_CONNECTIONS, (long)limits->total);
     pool->curl->curl_multi_setopt(pool->multi, CURLMOPT_MAXCONNECTS, idle);
     pool->curl->curl_multi_setopt(pool->multi, CURLMOPT_MAX_HOST_CONNECTIONS, (long)per_host);
+}
+
+bool tjs_curl_pool_is_damaged(const TJSCurlPool *pool) {
+    return pool->is_damaged;
 }
 
 static void on_handle_closed(uv_handle_t *handle) {

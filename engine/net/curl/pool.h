@@ -38,6 +38,9 @@ typedef struct TJSPoolLimits {
 /* They are read again at the start of each job, so they must outlast the pool. */
 void tjs_curl_pool_follow_limits(TJSCurlPool *pool, const TJSPoolLimits *limits);
 
+/* Whether such a pool has had an error, after which it serves the connections that it has and takes no new job. */
+bool tjs_curl_pool_is_damaged(const TJSCurlPool *pool);
+
 /* It must have no jobs. */
 void tjs_curl_pool_free(TJSCurlPool *pool);
 

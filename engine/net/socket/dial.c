@@ -50,7 +50,8 @@ static TJSDialPool *find_pool(TJSNetwork *network, const TJSCurl *curl, bool is_
     }
     for (TJSLink *link = pools->previous; link != pools; link = link->previous) {
         TJSDialPool *pool = TJS_CONTAINER_OF(link, TJSDialPool, link);
-        if (pool->dial_count < DIALS_PER_POOL && pool->is_tunnelled == is_tunnelled) {
+        if (pool->dial_count < DIALS_PER_POOL && pool->is_tunnelled == is_tunnelled &&
+            !tjs_curl_pool_is_damaged(pool->connections)) {
             return pool;
         }
     }
