@@ -19,8 +19,12 @@ function closeAfterTests(server: Server): void {
     sockets.set(socket.remotePort ?? 0, socket);
     socket.on('close', () => open.delete(socket));
   });
+  const sessions: http2.Http2Session[] = [];
+  server.on('session', (session) => sessions.push(session));
   after(() => {
     server.close();
+    // These go first, since Node can abort when a socket is destroyed under a session that is writing.
+    for (const session of sessions) session.destroy();
     for (const socket of open) socket.destroy();
   });
 }
