@@ -116,7 +116,6 @@ static void drop_exchange(void *pointer) {
         exchange->client->curl->curl_easy_setopt(exchange->job.easy, CURLOPT_FORBID_REUSE, 1L);
         tjs_curl_sharing_flush(&exchange->client->sharers, exchange);
     }
-    tjs_visit_end(exchange->visit);
     tjs_curl_pool_finish(exchange->pool, &exchange->job);
     tjs_visit_free(exchange->visit);
     free(exchange->headers);

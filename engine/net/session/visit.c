@@ -167,13 +167,6 @@ TJSVisit *tjs_visit_new(TJSTransfer *transfer, TJSCurlJob *job, TJSCurlSetter *s
     return visit;
 }
 
-void tjs_visit_end(const TJSVisit *visit) {
-    if (visit && visit->session->jar) {
-        /* Resetting the handle would leak the list of files in libcurl 7.88. */
-        visit->curl->curl_easy_setopt(visit->job->easy, CURLOPT_COOKIEFILE, (char *)NULL);
-    }
-}
-
 void tjs_visit_free(TJSVisit *visit) {
     if (!visit) {
         return;

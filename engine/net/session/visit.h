@@ -25,9 +25,6 @@ typedef struct TJSVisit {
  */
 TJSVisit *tjs_visit_new(TJSTransfer *transfer, TJSCurlJob *job, TJSCurlSetter *setter, bool is_pooled);
 
-/* For a hop, before its job is finished. Accepts NULL. */
-void tjs_visit_end(const TJSVisit *visit);
-
 /* After its job has finished. Accepts NULL. */
 void tjs_visit_free(TJSVisit *visit);
 
