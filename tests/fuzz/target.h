@@ -9,8 +9,10 @@ typedef struct Seed {
     size_t size;
 } Seed;
 
-#define SEED(text)                                                                                                     \
-    { (text), sizeof(text) - 1 }
+/* Versions of clang-format lay this out differently. */
+/* clang-format off */
+#define SEED(text) {(text), sizeof(text) - 1}
+/* clang-format on */
 
 typedef struct Target {
     const char *name;

@@ -99,6 +99,7 @@ test('set_connections() limits what is kept', async () => {
   using session = new libcurl.HTTPSession();
   session.set_connections(60, 1, 6);
   const port = await portOf(session);
+  await sleep(5); // libcurl closes the oldest, and counts in milliseconds
   await portOf(session, servers.otherHttp);
   ok((await portOf(session)) !== port);
 });
