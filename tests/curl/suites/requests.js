@@ -12,6 +12,7 @@ import {
   raw,
   route,
   servers,
+  sleep,
   streamOf,
   textOf,
   waitForReport,
