@@ -29,6 +29,17 @@ static inline void tjs_list_append(TJSLink *head, TJSLink *link) {
     head->previous = link;
 }
 
+/* Moves all the nodes of `from` to the end of `head`. */
+static inline void tjs_list_append_all(TJSLink *head, TJSLink *from) {
+    if (!tjs_list_is_empty(from)) {
+        from->next->previous = head->previous;
+        head->previous->next = from->next;
+        from->previous->next = head;
+        head->previous = from->previous;
+        tjs_list_init(from);
+    }
+}
+
 /* Harmless on a node that is in no list. */
 static inline void tjs_list_remove(TJSLink *link) {
     link->previous->next = link->next;

@@ -87,10 +87,7 @@ void tjs_mailbox_collect(TJSMailbox *mailbox, TJSLink *tasks) {
         return;
     }
     uv_mutex_lock(&mailbox->lock);
-    TJSLink *link;
-    while ((link = tjs_list_shift(&mailbox->tasks))) {
-        tjs_list_append(tasks, link);
-    }
+    tjs_list_append_all(tasks, &mailbox->tasks);
     atomic_store(&mailbox->has_mail, false);
     uv_mutex_unlock(&mailbox->lock);
 }

@@ -200,6 +200,8 @@ static void start_exchange(TJSCurlExchange *exchange, const TJSHttpRequest *requ
         if (exchange->client->delays_resets) {
             tjs_curl_sharing_join(&exchange->client->sharers, exchange);
         }
+    } else if (tjs_curl_pool_is_crowded(exchange->pool)) {
+        must_wait = tjs_curl_gate_enter(&exchange->gate, &exchange->client->leaders, &setter);
     }
     if (setter.result != CURLE_OK) {
         on_done(&exchange->job, setter.result);

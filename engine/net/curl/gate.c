@@ -2,7 +2,7 @@
 
 #include "net/transfer_state.h"
 
-/* The leader may be on another route, and stuck there. */
+/* How long a leader is waited for. It may be on another route, and stuck there. */
 #define MAX_WAIT_MS 1000
 
 /* How many streams most servers allow on a connection. */
@@ -14,10 +14,9 @@ void tjs_curl_gate_init(TJSCurlGate *gate, TJSTransfer *transfer, const TJSCurlP
     tjs_list_init(&gate->followers);
 }
 
-static void follow(TJSCurlGate *gate, TJSCurlGate *leader, uint64_t now) {
-    tjs_list_append(&leader->followers, &gate->link);
-    gate->wait_until = now + MAX_WAIT_MS;
-    tjs_transfer_sync_at(gate->transfer, gate->wait_until);
+static void begin_waiting_for(TJSCurlGate *leader) {
+    leader->lead_until = tjs_network_now() + MAX_WAIT_MS;
+    tjs_transfer_sync_at(leader->transfer, leader->lead_until);
 }
 
 void tjs_curl_gate_leave(TJSCurlGate *gate) {
@@ -28,11 +27,9 @@ void tjs_curl_gate_leave(TJSCurlGate *gate) {
         tjs_network_schedule(last->transfer->network, &last->transfer->changed_link);
     }
     if (last && !tjs_list_is_empty(&gate->followers)) {
-        uint64_t now = tjs_network_now();
         tjs_list_append(&gate->link, &last->link); /* in this one's place among the leaders */
-        for (TJSLink *link; (link = tjs_list_shift(&gate->followers));) {
-            follow(TJS_CONTAINER_OF(link, TJSCurlGate, link), last, now);
-        }
+        tjs_list_append_all(&last->followers, &gate->followers);
+        begin_waiting_for(last);
     }
     tjs_list_remove(&gate->link);
 }
@@ -53,7 +50,10 @@ bool tjs_curl_gate_enter(TJSCurlGate *gate, TJSLink *leaders, TJSCurlSetter *set
     for (TJSLink *link = leaders->previous; link != leaders; link = link->previous) {
         TJSCurlGate *leader = TJS_CONTAINER_OF(link, TJSCurlGate, link);
         if (leader->pool == gate->pool && tjs_url_is_same_origin(&leader->transfer->target.parsed, url)) {
-            follow(gate, leader, tjs_network_now());
+            if (tjs_list_is_empty(&leader->followers)) {
+                begin_waiting_for(leader);
+            }
+            tjs_list_append(&leader->followers, &gate->link);
             return true;
         }
     }
@@ -62,12 +62,10 @@ bool tjs_curl_gate_enter(TJSCurlGate *gate, TJSLink *leaders, TJSCurlSetter *set
 }
 
 bool tjs_curl_gate_is_passed(TJSCurlGate *gate) {
-    if (gate->wait_until == 0 || (!gate->is_released && tjs_network_now() < gate->wait_until)) {
-        return false;
+    if (!tjs_list_is_empty(&gate->followers) && tjs_network_now() >= gate->lead_until) {
+        tjs_curl_gate_leave(gate);
     }
-    gate->wait_until = 0;
-    if (!gate->is_released) {
-        tjs_list_remove(&gate->link);
-    }
-    return true;
+    bool is_released = gate->is_released;
+    gate->is_released = false;
+    return is_released;
 }

@@ -24,6 +24,7 @@ struct TJSCurlPool {
     uv_idle_t idle; /* for time-outs of 0: libuv 1.44 would repeat such a timer without a look at anything else */
     int open_handle_count;
     TJSLink jobs; /* that were started */
+    size_t job_count;
     TJSLink watchers;
     TJSPointerMap idle_watchers; /* by socket */
     uint32_t max_host_connections;
@@ -331,6 +332,10 @@ void tjs_curl_pool_own_sockets(TJSCurlPool *pool, TJSCurlJob *job) {
     pool->curl->curl_easy_setopt(job->easy, CURLOPT_CLOSESOCKETDATA, pool);
 }
 
+bool tjs_curl_pool_is_crowded(const TJSCurlPool *pool) {
+    return pool->job_count >= pool->network->options.max_host_connections;
+}
+
 CURLMcode tjs_curl_pool_start(TJSCurlPool *pool, TJSCurlJob *job) {
     const TJSCurl *curl = pool->curl;
     if (!pool->multi && !open_multi(pool)) {
@@ -346,12 +351,14 @@ CURLMcode tjs_curl_pool_start(TJSCurlPool *pool, TJSCurlJob *job) {
     tjs_loop(pool->network->runtime);
     curl->curl_easy_setopt(job->easy, CURLOPT_PRIVATE, job);
     tjs_list_append(&pool->jobs, &job->link);
+    pool->job_count++;
     return curl->curl_multi_add_handle(pool->multi, job->easy);
 }
 
 void tjs_curl_pool_finish(TJSCurlPool *pool, TJSCurlJob *job) {
     const TJSCurl *curl = pool->curl;
     tjs_loop(pool->network->runtime);
+    pool->job_count -= !tjs_list_is_empty(&job->link);
     tjs_list_remove(&job->link);
     if (pool->multi) {
         curl->curl_multi_remove_handle(pool->multi, job->easy);

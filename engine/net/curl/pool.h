@@ -50,6 +50,9 @@ bool tjs_curl_pool_prepare(TJSCurlPool *pool, TJSCurlJob *job);
 /* Has the pool close the sockets that the job opens, which it must do for all of its jobs that may share them. */
 void tjs_curl_pool_own_sockets(TJSCurlPool *pool, TJSCurlJob *job);
 
+/* Whether a further job might have to wait inside libcurl for a connection. */
+bool tjs_curl_pool_is_crowded(const TJSCurlPool *pool);
+
 CURLMcode tjs_curl_pool_start(TJSCurlPool *pool, TJSCurlJob *job);
 
 /* Stops a prepared job, started or not, and takes its handle back. */

@@ -147,6 +147,16 @@ test('more requests at once than there may be connections', async () => {
   ok(texts.every((text, index) => text === String(index)));
 });
 
+test('a crowd that waits for one origin holds up no other, and goes on when those before it are aborted', async () => {
+  const controller = new AbortController();
+  const stuck = Promise.allSettled(Array.from({ length: 400 }, () => fetch(route('hang'), controller)));
+  const behind = Promise.all(Array.from({ length: 150 }, () => getText(route('text'))));
+  equal(await getText(route('text', {}, servers.otherHttp)), 'hello');
+  controller.abort();
+  ok((await stuck).every(({ reason }) => reason?.name === 'AbortError'));
+  equal(await behind, Array(150).fill('hello'));
+});
+
 test('a form goes there and back', async () => {
   const form = new FormData();
   form.append('a"\n', 'line\nbreak');
