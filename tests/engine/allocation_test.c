@@ -150,7 +150,8 @@ static void making_a_runtime(void) {
 static void scripts(void) {
     static char text[8192];
     FILE *file = fopen("tests/engine/fixtures/raw/typical.js", "rb");
-    if (!CHECK(file != NULL)) {
+    CHECK(file != NULL);
+    if (!file) {
         return;
     }
     CHECK(fread(text, 1, sizeof(text) - 1, file) < sizeof(text) - 1);

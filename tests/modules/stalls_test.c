@@ -17,8 +17,9 @@ static Server start_server(void) {
     Server server = {.listener = socket(AF_INET, SOCK_STREAM, 0)};
     struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
     socklen_t size = sizeof(address);
-    CHECK(bind(server.listener, (struct sockaddr *)&address, size) == 0 && listen(server.listener, 8) == 0);
-    CHECK(getsockname(server.listener, (struct sockaddr *)&address, &size) == 0);
+    CHECK(server.listener >= 0 && bind(server.listener, (struct sockaddr *)&address, size) == 0 &&
+          listen(server.listener, 8) == 0);
+    CHECK(server.listener >= 0 && getsockname(server.listener, (struct sockaddr *)&address, &size) == 0);
     snprintf(server.url, sizeof(server.url), "http://127.0.0.1:%d/m.js", ntohs(address.sin_port));
     return server;
 }

@@ -116,6 +116,9 @@ static int port;
 
 static int listen_at(int type, struct sockaddr *address, socklen_t length) {
     int descriptor = socket(address->sa_family, type, 0);
+    if (descriptor < 0) {
+        return -1;
+    }
     if (bind(descriptor, address, length) < 0) {
         close(descriptor);
         return -1;

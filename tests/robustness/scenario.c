@@ -120,7 +120,8 @@ int count_own(const char *kind) {
     snprintf(path, sizeof path, "/proc/self/%s", kind);
     DIR *folder = opendir(path);
     int count = 0;
-    while (CHECK(folder != NULL) && readdir(folder)) {
+    CHECK(folder != NULL);
+    while (folder && readdir(folder)) {
         count++;
     }
     if (folder) {

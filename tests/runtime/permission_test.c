@@ -34,10 +34,9 @@ static void only_granted_bits_pass(void) {
 }
 
 static void check_resolves(TJSRuntime *runtime, const char *path, const char *expected, bool is_allowed) {
-    char absolute[4096];
-    char *here = getcwd(NULL, 0);
+    char here[2048] = "", absolute[4096];
+    CHECK(getcwd(here, sizeof here) != NULL);
     snprintf(absolute, sizeof absolute, "%s%s", here, expected);
-    free(here);
     CHECK_INT(TJS_CheckPermission(runtime, TJS_ALLOW_WRITE, path), is_allowed ? 0 : -1);
     CHECK_TEXT(last_target, absolute);
     host_error_kind(runtime);

@@ -62,8 +62,8 @@ static void test_the_hosts_stdio_is_out_of_reach_by_default(void) {
     dup2(ends[1], STDERR_FILENO);
     TJSRuntime *runtime = TJS_NewRuntime();
     const char *result = host_await(runtime, "tjs.stderr.write('x').then(() => tjs.stdin.read(new Uint8Array(9)))");
-    dup2(saved[0], STDIN_FILENO);
-    dup2(saved[1], STDERR_FILENO);
+    CHECK(saved[0] >= 0 && dup2(saved[0], STDIN_FILENO) == STDIN_FILENO);
+    CHECK(saved[1] >= 0 && dup2(saved[1], STDERR_FILENO) == STDERR_FILENO);
     CHECK_TEXT(result, "null");
     char left[16] = "";
     CHECK_INT(read(ends[0], left, sizeof left - 1), 4);
