@@ -96,12 +96,12 @@ static void a_host_that_polls_neither_spins_nor_misses_a_wake_up(void) {
         "get(servers.http + '/redirect?to=/reply?delay=150%26body=late').then((text) => { globalThis.result = text; "
         "}); 0",
         "fetch(servers.h2 + '/bytes?size=1e8').then((response) => { globalThis.unread = response;"
-        "setTimeout(() => { result = 'late'; }, 300); }); 0",
+        "setTimeout(() => { result = 'late'; }, 1000); }); 0",
         "get(servers.h2 + '/reply?delay=150&body=late').then((text) => { result = text; }); 0",
     };
     for (size_t i = 0; i < sizeof sources / sizeof *sources; i++) {
         CHECK_EVAL(runtime, sources[i], NULL, "0");
-        CHECK(host_poll_until_idle(runtime) < 300);
+        CHECK(host_poll_until_idle(runtime) < 2000); /* a wake-up for each TLS record of a window, at most */
         CHECK_EVAL(runtime, "[result, result = ''][0]", NULL, "late");
     }
     CHECK_INT(TJS_Poll(runtime), 0);

@@ -12,6 +12,9 @@
 /* 8.1 has a new HTTP/2 layer, with a buffer for each stream. */
 #define NEW_HTTP2_VERSION 0x080100
 
+/* Before 8.4, bytes of an HTTP/2 response can be lost if the write callback pauses it. */
+#define SAFE_WRITE_PAUSE_VERSION 0x080400
+
 /* Before 8.15, the reset of an HTTP/2 stream waits for the connection's next use. */
 #define PROMPT_RESET_VERSION 0x080f00
 
@@ -29,6 +32,7 @@ struct TJSCurlClient {
     TJSLink sharers;
     bool has_old_http2;
     bool delays_resets;
+    bool is_write_pause_safe;
 };
 
 static void on_done(TJSCurlJob *job, CURLcode result) {
@@ -71,7 +75,9 @@ static bool must_pause_receiving(TJSCurlExchange *exchange) {
         tjs_curl_sharing_leave(sharers, exchange);
     }
     if (!exchange->is_pause_shared || tjs_list_is_empty(&exchange->sharing_link)) {
-        return tjs_download_is_full(exchange->transfer);
+        /* Where it can, only the write callback begins a pause: 8.14 spins on a stream that was paused from outside. */
+        bool may_pause = !exchange->client->is_write_pause_safe || (exchange->pause_flags & CURLPAUSE_RECV);
+        return may_pause && tjs_download_is_full(exchange->transfer);
     }
     return tjs_curl_sharing_must_pause(sharers, exchange) && is_under_way(exchange);
 }
@@ -81,7 +87,10 @@ static void set_paused(TJSCurlExchange *exchange, int flags) {
         return;
     }
     exchange->pause_flags = flags;
+    /* Resuming opens a stream's window again, so all that libcurl has kept must be taken, or that would pile up. */
+    exchange->may_write_pause_http2 = false;
     CURLcode result = exchange->client->curl->curl_easy_pause(exchange->job.easy, flags);
+    exchange->may_write_pause_http2 = exchange->client->is_write_pause_safe;
     /* That is what it says of a handle that is between connections. */
     if (result != CURLE_OK && result != CURLE_BAD_FUNCTION_ARGUMENT) {
         on_done(&exchange->job, result);
@@ -132,6 +141,7 @@ static TJSCurlClient *new_client(const TJSCurl *curl) {
         tjs_list_init(&client->sharers);
         unsigned version = curl->curl_version_info(CURLVERSION_NOW)->version_num;
         client->has_old_http2 = version < NEW_HTTP2_VERSION;
+        client->is_write_pause_safe = version >= SAFE_WRITE_PAUSE_VERSION;
         client->delays_resets = version < PROMPT_RESET_VERSION;
     }
     return client;
@@ -227,6 +237,7 @@ static TJSCurlExchange *new_exchange(TJSTransfer *transfer, const TJSHttpRequest
     tjs_curl_gate_init(&exchange->gate, transfer, pool);
     tjs_list_init(&exchange->sharing_link);
     exchange->client = *client_of(transfer);
+    exchange->may_write_pause_http2 = exchange->client->is_write_pause_safe;
     exchange->pool = pool;
     exchange->transfer = transfer;
     exchange->headers = headers;

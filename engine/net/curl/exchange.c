@@ -98,9 +98,8 @@ static size_t on_header(char *line, size_t one, size_t length, void *user) {
 static size_t on_body(char *bytes, size_t one, size_t size, void *user) {
     (void)one;
     TJSCurlExchange *exchange = user;
-    /* libcurl would go on for megabytes. On HTTP/2 it is paused later instead, as before 8.4 it can lose these bytes.
-     */
-    if (!exchange->is_http2 && tjs_download_is_full(exchange->transfer)) {
+    /* libcurl would go on for megabytes. Where this is not safe, it is paused later instead. */
+    if ((!exchange->is_http2 || exchange->may_write_pause_http2) && tjs_download_is_full(exchange->transfer)) {
         exchange->pause_flags |= CURLPAUSE_RECV;
         return CURL_WRITEFUNC_PAUSE;
     }

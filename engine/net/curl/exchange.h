@@ -34,6 +34,7 @@ typedef struct TJSCurlExchange {
     bool is_sending;          /* libcurl has asked for the body, so it is past connecting */
     bool has_stopped_reading; /* other than because it was paused */
     bool needs_flush;
+    bool may_write_pause_http2;
     bool is_pause_shared; /* see sharing.h */
     TJSChunkReader chunks;
     char error_text[CURL_ERROR_SIZE];
