@@ -24,7 +24,7 @@ const memoryRow = (work: string, baseline: string, atMost: number) => ({
 const runtime: Benchmark = {
   name: 'runtime',
   table: 'speed',
-  rounds: 9,
+  rounds: 31,
   contenders: async () => ({
     [OURS]: workload('embedding', 'new-runtimes', 1000),
     'bare quickjs-ng': workload('embedding', 'new-engines', 1000),
@@ -41,7 +41,7 @@ const RAW = 'raw `JS_Eval2`';
 const snippet: Benchmark = {
   name: 'snippet',
   table: 'speed',
-  rounds: 9,
+  rounds: 31,
   contenders: async () => ({
     [OURS]: workload('embedding', 'snippets', 30_000),
     compiled: workload('embedding', 'compiled-snippet', 200_000),
@@ -71,7 +71,7 @@ const CALL_TARGETS: Record<string, number | undefined> = {
 const calls: Benchmark = {
   name: 'calls',
   table: 'speed',
-  rounds: 5,
+  rounds: 15,
   contenders: async () => ({
     glue: () => figuresOf([program('bindings')]),
     QJSEngine: workload('qt', 'calls', 200_000),

@@ -17,7 +17,7 @@ function growthBenchmark(name: string, work: string, size: number, job: Job): Be
   return {
     name: `growth-${name}`,
     table: 'growth',
-    rounds: 3,
+    rounds: 5,
     contenders: async () => ({ tenth: job(size / 10), all: job(size) }),
     rows({ tenth = {}, all = {} }) {
       const ratio = (figure: string): number => all[figure] / tenth[figure];

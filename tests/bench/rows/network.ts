@@ -6,7 +6,7 @@ import { perSecond, speedRow, type Target, throughput } from '../cells.ts';
 import type { Peers } from '../peers.ts';
 import { type Command, figuresOf, program, run, script, serverOrigin, TJS } from '../processes.ts';
 
-const ROUNDS = 5;
+const ROUNDS = 11;
 const MILLISECONDS = 600;
 const DOWNLOAD_MIB = 512;
 const C_LOOP = 'C loop on libcurl multi';
