@@ -3,10 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#ifdef TXIKI_LINK_DIRECTLY
-#include <dlfcn.h>
-#endif
-
 static uv_once_t lock_once = UV_ONCE_INIT;
 static uv_mutex_t lock;
 
@@ -57,18 +53,4 @@ const void *tjs_library_open(TJSLibrary *library, const char **problem) {
     }
     *problem = is_open ? NULL : library->problem;
     return is_open ? library->table : NULL;
-}
-
-void *tjs_library_find(TJSLibrary *library, const char *name) {
-#ifdef TXIKI_LINK_DIRECTLY
-    (void)library;
-    return dlsym(RTLD_DEFAULT, name);
-#else
-    /* uv_dlsym() writes its error into the handle, so threads take turns. */
-    void *address = NULL;
-    uv_mutex_lock(&lock);
-    int status = uv_dlsym(&library->handle, name, &address);
-    uv_mutex_unlock(&lock);
-    return status == 0 ? address : NULL;
-#endif
 }

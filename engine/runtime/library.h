@@ -51,7 +51,4 @@ typedef struct TJSLibrary {
  */
 const void *tjs_library_open(TJSLibrary *library, const char **problem);
 
-/* The address of a function that only some versions of an open library have, or NULL. */
-void *tjs_library_find(TJSLibrary *library, const char *name);
-
 #endif
