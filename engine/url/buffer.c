@@ -3,14 +3,14 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-char *tjs_url_buffer_extend(TJSUrlBuffer *buffer, size_t length) {
+char *tjs_url_buffer_extend_on_heap(TJSUrlBuffer *buffer, size_t length) {
     if (buffer->has_failed || length > SIZE_MAX / 4 - buffer->length) {
         buffer->has_failed = true;
         return NULL;
     }
     size_t start = buffer->length;
     size_t needed = start + length;
-    if (needed > (buffer->heap ? buffer->capacity : sizeof buffer->small)) {
+    if (!buffer->heap || needed > buffer->capacity) {
         size_t capacity = needed + needed / 2;
         char *heap = realloc(buffer->heap, capacity);
         if (!heap) {
@@ -24,21 +24,7 @@ char *tjs_url_buffer_extend(TJSUrlBuffer *buffer, size_t length) {
         buffer->capacity = capacity;
     }
     buffer->length = needed;
-    return (buffer->heap ? buffer->heap : buffer->small) + start;
-}
-
-void tjs_url_buffer_append(TJSUrlBuffer *buffer, TJSUrlText text) {
-    char *output = text.length ? tjs_url_buffer_extend(buffer, text.length) : NULL;
-    if (output) {
-        memcpy(output, text.data, text.length);
-    }
-}
-
-void tjs_url_buffer_push(TJSUrlBuffer *buffer, char character) {
-    char *output = tjs_url_buffer_extend(buffer, 1);
-    if (output) {
-        *output = character;
-    }
+    return buffer->heap + start;
 }
 
 void tjs_url_buffer_encode(TJSUrlBuffer *buffer, TJSUrlText text, TJSUrlEncodeSet set) {

@@ -15,10 +15,31 @@ typedef struct TJSUrlBuffer {
     char small[87];
 } TJSUrlBuffer;
 
+char *tjs_url_buffer_extend_on_heap(TJSUrlBuffer *buffer, size_t length);
+
 /* Makes the text `length` bytes longer and returns where they go, or NULL. */
-char *tjs_url_buffer_extend(TJSUrlBuffer *buffer, size_t length);
-void tjs_url_buffer_append(TJSUrlBuffer *buffer, TJSUrlText text);
-void tjs_url_buffer_push(TJSUrlBuffer *buffer, char character);
+static inline char *tjs_url_buffer_extend(TJSUrlBuffer *buffer, size_t length) {
+    if (buffer->heap || buffer->has_failed || length > sizeof buffer->small - buffer->length) {
+        return tjs_url_buffer_extend_on_heap(buffer, length);
+    }
+    buffer->length += length;
+    return buffer->small + buffer->length - length;
+}
+
+static inline void tjs_url_buffer_append(TJSUrlBuffer *buffer, TJSUrlText text) {
+    char *output = text.length ? tjs_url_buffer_extend(buffer, text.length) : NULL;
+    if (output) {
+        memcpy(output, text.data, text.length);
+    }
+}
+
+static inline void tjs_url_buffer_push(TJSUrlBuffer *buffer, char character) {
+    char *output = tjs_url_buffer_extend(buffer, 1);
+    if (output) {
+        *output = character;
+    }
+}
+
 void tjs_url_buffer_encode(TJSUrlBuffer *buffer, TJSUrlText text, TJSUrlEncodeSet set);
 void tjs_url_buffer_append_lowercase(TJSUrlBuffer *buffer, TJSUrlText text);
 void tjs_url_buffer_append_number(TJSUrlBuffer *buffer, unsigned number, unsigned radix);
