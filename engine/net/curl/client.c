@@ -220,13 +220,16 @@ static void start_exchange(TJSCurlExchange *exchange, const TJSHttpRequest *requ
     }
 }
 
-static TJSCurlExchange *new_exchange(TJSTransfer *transfer, const TJSHttpRequest *request) {
+static TJSCurlExchange *new_exchange(TJSTransfer *transfer, const TJSHttpRequest *request,
+                                     const TJSRouteDefaults *defaults) {
     TJSCurlPool *pool = find_pool(transfer);
     if (!pool) {
         return NULL;
     }
     TJSCurlExchange *exchange = calloc(1, sizeof *exchange);
-    struct curl_slist *headers = tjs_curl_new_header_list(request, tjs_session_keeps_cookies(&transfer->detour));
+    bool has_proxy = request->route->proxy || defaults->proxy;
+    struct curl_slist *headers =
+        tjs_curl_new_header_list(request, tjs_session_keeps_cookies(&transfer->detour), has_proxy);
     if (!exchange || !headers || !tjs_curl_pool_prepare(pool, &exchange->job)) {
         free(exchange);
         free(headers);
@@ -248,7 +251,8 @@ static TJSCurlExchange *new_exchange(TJSTransfer *transfer, const TJSHttpRequest
 
 void tjs_curl_client_start(TJSTransfer *transfer, const TJSHttpRequest *request) {
     TJSRouteDefaults defaults;
-    TJSCurlExchange *exchange = tjs_route_find_defaults(transfer, &defaults) ? new_exchange(transfer, request) : NULL;
+    TJSCurlExchange *exchange =
+        tjs_route_find_defaults(transfer, &defaults) ? new_exchange(transfer, request, &defaults) : NULL;
     if (exchange) {
         start_exchange(exchange, request, &defaults);
     }

@@ -123,11 +123,18 @@ static bool has_header(const TJSHttpRequest *request, const char *name) {
     return tjs_http_find_header(request->headers, request->header_count, name);
 }
 
-struct curl_slist *tjs_curl_new_header_list(const TJSHttpRequest *request, bool has_jar) {
-    static const struct {
+struct curl_slist *tjs_curl_new_header_list(const TJSHttpRequest *request, bool has_jar, bool has_proxy) {
+    /* libcurl searches the list some twenty times for each request, so it gets no line that it does not need. */
+    bool has_body = request->body_length != TJS_HTTP_NO_BODY;
+    const struct {
+        bool applies;
         const char *name;
         const char *line;
-    } habits[] = {{"expect", "Expect:"}, {"content-type", "Content-Type:"}, {"proxy-connection", "Proxy-Connection:"}};
+    } habits[] = {
+        {has_body, "expect", "Expect:"},
+        {has_body, "content-type", "Content-Type:"},
+        {has_proxy, "proxy-connection", "Proxy-Connection:"},
+    };
 
     size_t line_count = request->header_count + TJS_COUNT_OF(habits) + 1;
     size_t size = line_count * sizeof(struct curl_slist);
@@ -150,7 +157,7 @@ struct curl_slist *tjs_curl_new_header_list(const TJSHttpRequest *request, bool 
                                                      : "Accept-Encoding: " TJS_ACCEPTED_ENCODINGS);
     }
     for (size_t i = 0; i < TJS_COUNT_OF(habits); i++) {
-        if (!has_header(request, habits[i].name)) {
+        if (habits[i].applies && !has_header(request, habits[i].name)) {
             add_line(&list, habits[i].line);
         }
     }

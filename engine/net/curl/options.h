@@ -25,6 +25,6 @@ void tjs_curl_set_route(TJSCurlSetter *setter, const TJSNetwork *network, const 
  * The request's headers, with lines that keep libcurl from adding its own. One allocation, for free(); or NULL. With
  * `has_jar`, Cookie is left to libcurl.
  */
-struct curl_slist *tjs_curl_new_header_list(const TJSHttpRequest *request, bool has_jar);
+struct curl_slist *tjs_curl_new_header_list(const TJSHttpRequest *request, bool has_jar, bool has_proxy);
 
 #endif
