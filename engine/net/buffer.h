@@ -7,6 +7,9 @@
 
 #include <txiki.h>
 
+/* Holds the head of most messages, and is as much as the engine allocates without calling malloc(). */
+#define TJS_NET_SMALL_BUFFER_SIZE 504
+
 typedef struct TJSNetBuffer {
     uint8_t *data; /* for js_free_rt() */
     size_t size;

@@ -5,8 +5,6 @@
 #include <stdalign.h>
 #include <string.h>
 
-#define USUAL_HEAD_SIZE 448
-
 /* A server's Content-Length is trusted with this much memory before the bytes arrive. */
 #define MAX_RESERVATION ((size_t)16 * 1024 * 1024)
 
@@ -45,7 +43,8 @@ bool tjs_download_count_head(TJSTransfer *transfer, size_t size) {
 
 static bool append_text(TJSTransfer *transfer, const char *text, size_t length) {
     TJSNetBuffer *head = &transfer->download.head;
-    if (!tjs_net_buffer_reserve(transfer->network->heap, head, head->data ? length + 1 : length + USUAL_HEAD_SIZE)) {
+    size_t least_room = head->data ? 1 : TJS_NET_SMALL_BUFFER_SIZE;
+    if (!tjs_net_buffer_reserve(transfer->network->heap, head, length < least_room ? least_room : length + 1)) {
         return tjs_transfer_fail_for_memory(transfer);
     }
     for (size_t i = 0; i < length; i++) {

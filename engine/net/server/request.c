@@ -217,10 +217,10 @@ void tjs_request_parser_reset(TJSHttpConnection *connection) {
 }
 
 bool tjs_request_parser_run(TJSHttpConnection *connection) {
-    static const size_t usual_head_size = 512;
     TJSServerExchange *exchange = &connection->exchange;
     TJSByteQueue *input = &connection->socket->input;
-    if (!exchange->has_begun && !tjs_net_buffer_reserve(connection->heap, &connection->head, usual_head_size)) {
+    if (!exchange->has_begun &&
+        !tjs_net_buffer_reserve(connection->heap, &connection->head, TJS_NET_SMALL_BUFFER_SIZE)) {
         return refuse(connection, 503, "out of memory") == 0;
     }
     exchange->has_begun = true;

@@ -14,7 +14,7 @@ uint8_t *tjs_queue_extend(JSRuntime *heap, TJSByteQueue *queue, size_t size) {
         queue->start = 0;
     }
     /* Small additions come in runs. */
-    size_t least_room = buffer->data ? 1 : 512;
+    size_t least_room = buffer->data ? 1 : TJS_NET_SMALL_BUFFER_SIZE;
     if (!tjs_net_buffer_reserve(heap, buffer, size > least_room ? size : least_room)) {
         return NULL;
     }
