@@ -2,6 +2,7 @@
 
 #include "modules/integrity.h"
 #include "native/http_arguments.h"
+#include "native/utf8.h"
 #include "net/transfer.h"
 #include "runtime/entry.h"
 
@@ -167,22 +168,31 @@ void tjs_http_Transfer_cancel(TJSCall *call, tjs_http_Transfer *self) {
 
 /* ---- The response ---- */
 
+static TJSString to_header_lines(TJSCall *call, const TJSTransferResponse *response) {
+    size_t length = 0;
+    for (size_t i = 0; i < response->header_count; i++) {
+        length += strlen(response->headers[i].name) + strlen(response->headers[i].value) + 2 * strlen("\n");
+    }
+    char *lines = TJS_Alloc(call, length + 1, 1);
+    char *end = lines;
+    for (size_t i = 0; lines && i < response->header_count; i++) {
+        end = stpcpy(stpcpy(end, response->headers[i].name), "\n");
+        end = stpcpy(stpcpy(end, response->headers[i].value), "\n");
+    }
+    return tjs_from_header_bytes(call, lines ? lines : "");
+}
+
 tjs_http_Head tjs_http_Transfer_head(TJSCall *call, tjs_http_Transfer *self) {
     const TJSTransferResponse *response = tjs_transfer_response(self->transfer);
     if (!response) {
         TJS_Fail(call, "TypeError", NULL, "the response has not arrived");
         return (tjs_http_Head){0};
     }
-    TJSString *flat = TJS_Alloc(call, 2 * response->header_count + 1, sizeof *flat);
-    for (size_t i = 0; flat && i < response->header_count; i++) {
-        flat[2 * i] = TJS_String(response->headers[i].name);
-        flat[2 * i + 1] = tjs_from_header_bytes(call, response->headers[i].value);
-    }
     return (tjs_http_Head){
         .url = TJS_String(response->url),
         .status_text = tjs_from_header_bytes(call, response->status_text),
         .is_redirected = response->redirect_count > 0,
-        .headers = {flat, 2 * response->header_count},
+        .header_lines = to_header_lines(call, response),
     };
 }
 
@@ -214,26 +224,28 @@ static void release_chunk(void *pointer) {
     free(chunk);
 }
 
-tjs_http_Content tjs_http_Transfer_read(TJSCall *call, tjs_http_Transfer *self) {
-    Chunk read = {.heap = self->heap};
-    TJSReadResult result = tjs_transfer_read(self->transfer, &read.buffer);
+tjs_http_ReadResult tjs_http_Transfer_read(TJSCall *call, tjs_http_Transfer *self, tjs_http_ReadKind kind) {
+    if (kind != TJS_HTTP_READ_KIND_CHUNK) {
+        tjs_transfer_collect(self->transfer);
+    }
+    TJSNetBuffer buffer;
+    TJSReadResult result = tjs_transfer_read(self->transfer, &buffer);
     Chunk *chunk = result == TJS_READ_DATA ? malloc(sizeof *chunk) : NULL;
-    if (chunk) {
-        *chunk = read;
-        TJSBytes bytes = {
-            .data = read.buffer.data, .length = read.buffer.size, .release = release_chunk, .owner = chunk};
-        return (tjs_http_Content){.tag = TJS_HTTP_CONTENT_UINT8_ARRAY, .as.uint8_array = bytes};
+    if (!chunk) {
+        if (result == TJS_READ_DATA) {
+            tjs_net_buffer_free(self->heap, &buffer);
+            TJS_FailOutOfMemory(call);
+        }
+        return (tjs_http_ReadResult){.tag = TJS_HTTP_READ_RESULT_BOOLEAN, .as.boolean = result != TJS_READ_AGAIN};
     }
-    if (result == TJS_READ_DATA) {
-        tjs_net_buffer_free(read.heap, &read.buffer);
-        TJS_FailOutOfMemory(call);
+    *chunk = (Chunk){self->heap, buffer};
+    if (kind != TJS_HTTP_READ_KIND_TEXT) {
+        TJSBytes bytes = {.data = buffer.data, .length = buffer.size, .release = release_chunk, .owner = chunk};
+        return (tjs_http_ReadResult){.tag = TJS_HTTP_READ_RESULT_UINT8_ARRAY, .as.uint8_array = bytes};
     }
-    return (tjs_http_Content){.tag = TJS_HTTP_CONTENT_BOOLEAN, .as.boolean = result != TJS_READ_AGAIN};
-}
-
-void tjs_http_Transfer_collect(TJSCall *call, tjs_http_Transfer *self) {
-    (void)call;
-    tjs_transfer_collect(self->transfer);
+    TJSString text =
+        TJS_Defer(call, release_chunk, chunk) ? tjs_repair_utf8(call, buffer.data, buffer.size) : TJS_String("");
+    return (tjs_http_ReadResult){.tag = TJS_HTTP_READ_RESULT_STRING, .as.string = text};
 }
 
 void tjs_http_check_integrity(TJSCall *call, TJSBytes bytes, TJSString metadata) {

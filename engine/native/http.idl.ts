@@ -8,6 +8,10 @@ export type HttpVersion = '1.1' | '2';
 
 export type Content = Uint8Array | boolean;
 
+/** What has come so far; or all the rest, as it is or decoded as UTF-8 with any byte order mark left in. */
+export type ReadKind = 'chunk' | 'bytes' | 'text';
+export type ReadResult = Uint8Array | string | boolean;
+
 /** The base of tjs:curl's sessions, which a build may lack. */
 export declare abstract class Gateway {}
 
@@ -36,8 +40,8 @@ export interface Head {
   url: string;
   statusText: string;
   isRedirected: boolean;
-  /** Names and values by turns. */
-  headers: string[];
+  /** A line for each name and each value. */
+  headerLines: string;
 }
 
 export interface Failure {
@@ -69,11 +73,8 @@ export declare class Transfer {
   failure(): Failure | undefined;
   progress(): Progress;
 
-  /** The next bytes of the body; else true when no more will come, because of its end or a failure. */
-  read(): Content;
-
-  /** Makes the next bytes all the rest. */
-  collect(): void;
+  /** More of the body; else true when no more will come, because of its end or a failure. */
+  read(kind: ReadKind): ReadResult;
 
   uploadState(): UploadState;
   write(bytes: Uint8Array): void;

@@ -24,6 +24,9 @@ export type FormInput = string | Uint8Array;
 /** The serialized URL, or null when `input` or `base` is invalid. */
 export declare function parseUrl(input: string, base?: string): string | null;
 
+/** The serialized URL, or null when `input` is invalid or has a user name or a password. */
+export declare function parseUrlWithoutCredentials(input: string): string | null;
+
 /** Takes apart a result of `parseUrl`. */
 export declare function splitUrl(href: string): UrlParts;
 

@@ -4,16 +4,12 @@
 
 #include <string.h>
 
-static int to_lower(char c) {
-    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
-}
-
 static bool is_space(char c) {
     return c == ' ' || c == '\t' || c == '\r' || c == '\n';
 }
 
 static bool is_token_character(char c) {
-    int lower = to_lower(c);
+    int lower = tjs_http_to_lower(c);
     return (lower >= 'a' && lower <= 'z') || c == '-' || (c >= '0' && c <= '9') || (c && strchr("!#$%&'*+.^_`|~", c));
 }
 
@@ -28,7 +24,7 @@ bool tjs_http_is_token(const char *text, size_t length) {
 
 bool tjs_http_text_is(TJSHttpText text, const char *other) {
     for (size_t i = 0; i < text.length; i++) {
-        if (!other[i] || to_lower(text.data[i]) != to_lower(other[i])) {
+        if (!other[i] || tjs_http_to_lower(text.data[i]) != tjs_http_to_lower(other[i])) {
             return false;
         }
     }
@@ -36,7 +32,7 @@ bool tjs_http_text_is(TJSHttpText text, const char *other) {
 }
 
 bool tjs_http_names_match(const char *first, const char *second) {
-    for (; to_lower(*first) == to_lower(*second); first++, second++) {
+    for (; tjs_http_to_lower(*first) == tjs_http_to_lower(*second); first++, second++) {
         if (!*first) {
             return true;
         }

@@ -11,6 +11,10 @@ typedef struct TJSHttpText {
     size_t length;
 } TJSHttpText;
 
+static inline int tjs_http_to_lower(char c) {
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
 bool tjs_http_is_token(const char *text, size_t length);
 
 /* Without regard to ASCII case. */

@@ -1,6 +1,6 @@
 /** multipart/form-data, written by the HTML standard and read by RFC 7578. */
 import { decodeLatin1, decodeUtf8 } from '../native/encoding.idl.ts';
-import { Blob, type BlobPart, File } from './blob/index.ts';
+import { Blob, type BlobPart, blobType, File } from './blob/index.ts';
 import { type FormData, type FormDataEntry, formDataEntries } from './form-data.ts';
 
 const BOUNDARY_WORD_COUNT = 4;
@@ -33,7 +33,7 @@ export function encodeMultipart(form: FormData): { content: Blob; type: string }
     if (typeof value === 'string') {
       parts.push(`${opening}\r\n\r\n${value.replace(LINE_BREAK, '\r\n')}\r\n`);
     } else {
-      const type = value.type || 'application/octet-stream';
+      const type = blobType(value) || 'application/octet-stream';
       parts.push(`${opening}; filename="${escapeName(value.name)}"\r\nContent-Type: ${type}\r\n\r\n`, value, '\r\n');
     }
   }

@@ -25,6 +25,44 @@ test('Headers sort, combine and keep cookies apart', () => {
   for (const init of [null, 1, [['a']], [['a', 'Ā']], { 'a b': '' }]) throws(() => new Headers(init), TypeError);
 });
 
+test('a header takes exactly the characters that the standard allows', () => {
+  const accepts = (name, value) => {
+    try {
+      return [...new Headers([[name, value]])][0];
+    } catch (error) {
+      return error.name;
+    }
+  };
+  for (const code of [...Array(0x102).keys(), 0x212a, 0xd800, 0x1f600]) {
+    const character = String.fromCodePoint(code);
+    const isToken = /^[\w!#$%&'*+.^`|~-]$/.test(character);
+    const isSpace = ' \t\r\n'.includes(character);
+    const isInner = code <= 0xff && !'\0\r\n'.includes(character);
+    const padded = `${character}x${character}`;
+    equal(accepts(`N${character}`, ''), isToken ? [`n${character.toLowerCase()}`, ''] : 'TypeError', `name ${code}`);
+    equal(accepts('n', `x${padded}x`), isInner ? ['n', `x${padded}x`] : 'TypeError', `inside ${code}`);
+    equal(accepts('n', padded), isSpace || isInner ? ['n', isSpace ? 'x' : padded] : 'TypeError', `around ${code}`);
+  }
+  equal([accepts('', 'x'), accepts('n', ' \r\n')], ['TypeError', ['n', '']]);
+});
+
+test("a Request's URL must be there, be absolute and have no credentials", async () => {
+  throws(() => new Request(), /Request\(\): input must be a URL or a Request, got undefined/);
+  await rejects(fetch(), /fetch\(\): input must be a URL or a Request, got undefined/);
+  throws(() => new Request('/a@b'), /not a valid absolute URL: "\/a@b"/);
+  for (const user of ['a', ':b', 'a:b']) throws(() => new Request(`http://${user}@127.0.0.1/`), /has credentials/);
+  equal(new Request('http://:@127.0.0.1/a@b\ud800').url, 'http://127.0.0.1/a@b%EF%BF%BD');
+});
+
+test("a body's type is the Blob's own, whatever its getter says", async () => {
+  const file = new File(['x'], 'name', { type: 'text/x-real' });
+  Object.defineProperty(file, 'type', { value: 'text/x-fake\r\nX-Other: 1' });
+  const form = new FormData();
+  form.append('file', file);
+  equal(new Response(file).rawHeaders, [['Content-Type', 'text/x-real']]);
+  equal((await new Response(form).formData()).get('file').type, 'text/x-real');
+});
+
 test('a Request has its defaults, and inherits what it is not given', () => {
   const pick = (request) =>
     [

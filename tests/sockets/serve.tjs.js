@@ -44,6 +44,30 @@ test('a request is a whole Request, and outlives its exchange', async () => {
   equal([requests[0].signal.aborted, requests[1].body, requests[1] instanceof Request], [false, null, true]);
 });
 
+test("a handler can change a request's headers after it has read some", async () => {
+  const server = tjs.serve(({ headers }) => {
+    const before = headers.get('x-a');
+    headers.append('X-A', '2');
+    headers.delete('x-b');
+    return Response.json([before, headers.get('x-a'), headers.has('x-b'), headers.has('host')]);
+  });
+  equal(await (await get(server, { headers: { 'X-A': 'é', 'X-B': '' } })).json(), ['é', 'é, 2', false, true]);
+  await server.close();
+});
+
+test('properties on Object.prototype do not reach requests and responses', async () => {
+  const names = ['aborted', 'abortLink', 'incoming', 'isTaken', 'lines', 'refusal', 'source', 'upload', 'ownSignal'];
+  const server = tjs.serve((request) => new Response(`${request.headers.get('x-a')} ${request.signal.aborted}`));
+  for (const name of names) Object.defineProperty(Object.prototype, name, { value: 'a', configurable: true });
+  try {
+    const response = await get(server, { headers: { 'x-a': 'sent' } });
+    equal([response.status, await response.text()], [200, 'sent false']);
+  } finally {
+    for (const name of names) delete Object.prototype[name];
+    await server.close();
+  }
+});
+
 test("a handler can pass on fetch()'s response, even a compressed one", async () => {
   const text = 'pass it on '.repeat(1000);
   const packed = await new Response(new Blob([text]).stream().pipeThrough(new CompressionStream('gzip'))).bytes();

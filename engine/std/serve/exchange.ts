@@ -4,6 +4,7 @@ import {
   DEFAULT_SETTINGS,
   HeaderList,
   type Headers,
+  makeSparse,
   type RequestRecord,
   type ResponseRecord,
   responseSlot,
@@ -24,8 +25,8 @@ function abortError(message: string): unknown {
 }
 
 /** `fetch()` has decoded the body of a response that is passed on, so its coding and length no longer hold. */
-function headersToSend(response: ResponseRecord): string[] {
-  if (response.type !== 'basic' || !/\b(?:gzip|deflate|br)$/i.test(response.headers.get('content-encoding') ?? '')) {
+function headersToPassOn(response: ResponseRecord): string[] {
+  if (!/\b(?:gzip|deflate|br)$/i.test(response.headers.get('content-encoding') ?? '')) {
     return response.wireHeaders();
   }
   const copy = response.headers.clone();
@@ -34,10 +35,7 @@ function headersToSend(response: ResponseRecord): string[] {
   return copy.toWire();
 }
 
-/**
- * One request and its response. As the request's record, it makes headers and a signal only when they are wanted. Its
- * fields are only declared, so that a plain request pays for none that it does not use.
- */
+/** One request and its response. As the request's record, it makes headers and a signal only when they are wanted. */
 export class Exchange implements RequestRecord {
   declare url: string;
   declare method: string;
@@ -54,17 +52,14 @@ export class Exchange implements RequestRecord {
   declare refusal?: [status: number, headers: string[]];
   /** Whether a response has begun, or none can. */
   declare isAnswered: boolean;
-
-  #headers: HeaderList | string;
+  /** Names and values, each on a line, until something asks for the list. */
+  declare private headerList: HeaderList | string;
 
   constructor(connection: Connection, method: string, url: string, headerLines: string, hasBody: boolean) {
     this.url = url;
     this.method = method;
-    this.body = null;
-    this.settings = DEFAULT_SETTINGS;
     this.connection = connection;
-    this.isAnswered = false;
-    this.#headers = headerLines;
+    this.headerList = headerLines;
     if (hasBody) {
       this.incoming = new IncomingBody(connection.native, connection.service.settings.maxBodySize);
       if (method !== 'GET' && method !== 'HEAD') this.body = new Body(undefined, this.incoming);
@@ -72,8 +67,8 @@ export class Exchange implements RequestRecord {
   }
 
   get headers(): HeaderList {
-    if (typeof this.#headers === 'string') this.#headers = HeaderList.from(this.#headers.split('\n').slice(0, -1));
-    return this.#headers;
+    if (typeof this.headerList === 'string') this.headerList = HeaderList.fromLines(this.headerList);
+    return this.headerList;
   }
 
   get signal(): AbortSignal {
@@ -92,47 +87,47 @@ export class Exchange implements RequestRecord {
     try {
       const result: unknown = fetch.call(owner, wrapRequest(this), context);
       const response = responseSlot.find(result);
-      if (response) this.#respond(response);
-      else this.#respondLater(result);
+      if (response) this.respond(response);
+      else this.respondLater(result);
     } catch (error) {
-      this.#fail(error);
+      this.fail(error);
     }
   }
 
-  async #respondLater(promise: unknown): Promise<void> {
+  private async respondLater(promise: unknown): Promise<void> {
     try {
       const result = await promise;
-      if (result === undefined && this.refusal) return this.#refuse(...this.refusal);
+      if (result === undefined && this.refusal) return this.refuse(...this.refusal);
       if (result === undefined && this.isAnswered) return;
       const response = responseSlot.find(result);
       if (!response) throw wrongType("the handler's result", 'a Response', result);
-      this.#respond(response);
+      this.respond(response);
     } catch (error) {
-      this.#fail(error);
+      this.fail(error);
     }
   }
 
-  #fail(error: unknown): void {
+  private fail(error: unknown): void {
     const fault = this.incoming?.fault;
     const isBodysFault = !!fault && fault.error === error;
     const isHangUp = !!this.madeSignal?.aborted && error === this.madeSignal.reason;
-    this.#refuse(isBodysFault ? fault.status : 500, []);
+    this.refuse(isBodysFault ? fault.status : 500, []);
     if (!isBodysFault && !isHangUp) logError(`${this.method} ${this.url}`, error);
   }
 
-  #refuse(status: number, headers: string[]): void {
+  private refuse(status: number, headers: string[]): void {
     if (this.isAnswered) return;
     if (status === 413) this.connection.finish();
-    this.#sendWhole(status, '', headers, false);
+    this.sendWhole(status, '', headers, false);
   }
 
-  #sendWhole(status: number, statusText: string, headers: string[], body: string | Uint8Array | false): void {
+  private sendWhole(status: number, statusText: string, headers: string[], body: string | Uint8Array | false): void {
     this.connection.native.respond(status, statusText, headers, body);
     this.isAnswered = true;
     this.incoming?.release();
   }
 
-  #sendInPieces(response: ResponseRecord, headers: string[], source: OutgoingSource): void {
+  private sendInPieces(response: ResponseRecord, headers: string[], source: OutgoingSource): void {
     const { native } = this.connection;
     const isWanted = !this.isAnswered && native.respond(response.status, response.head.statusText, headers, true);
     this.isAnswered = true;
@@ -140,25 +135,25 @@ export class Exchange implements RequestRecord {
     if (!isWanted) this.outgoing.stop(abortError("the response's body is not wanted"));
     this.outgoing.run().then(
       () => this.incoming?.release(),
-      (error) => this.#fail(error),
+      (error) => this.fail(error),
     );
   }
 
-  #respond(response: ResponseRecord): void {
+  private respond(response: ResponseRecord): void {
     const { body, status } = response;
     if (status === 0) throw new TypeError('the handler gave Response.error()');
     body?.checkUsable("the handler's response");
-    const headers = headersToSend(response);
+    const headers = response.type === 'basic' ? headersToPassOn(response) : response.wireHeaders();
     if (body && body.source === undefined) {
-      this.#sendInPieces(response, headers, body.stream.getReader());
+      this.sendInPieces(response, headers, body.stream.getReader());
       return;
     }
-    const source = body ? (body.readAll() as NonNullable<Body['source']>) : false;
+    const source = body?.take() ?? false;
     const content = typeof source === 'object' ? sourceBytes(source) : source;
     if (typeof content === 'object' && content.length > SLICE_SIZE) {
-      this.#sendInPieces(response, [...headers, 'Content-Length', `${content.length}`], content);
+      this.sendInPieces(response, [...headers, 'Content-Length', `${content.length}`], content);
     } else if (!this.isAnswered) {
-      this.#sendWhole(status, response.head.statusText, headers, content);
+      this.sendWhole(status, response.head.statusText, headers, content);
     }
   }
 
@@ -176,3 +171,4 @@ export class Exchange implements RequestRecord {
     if (this.outgoing?.isActive) this.outgoing.stop(abortError(reason));
   }
 }
+makeSparse(Exchange, { body: null, settings: DEFAULT_SETTINGS, isAnswered: false });

@@ -107,6 +107,11 @@ export function blobBytes(blob: Blob): Uint8Array {
   return chunks.length === 1 ? chunks[0] : concatBytes(chunks);
 }
 
+/** Its true type, which a script cannot replace as it can the getter. */
+export function blobType(blob: Blob): string {
+  return blobSlot.get(blob, 'type').type;
+}
+
 /** A byte stream that copies a chunk only when it is read. */
 export function blobStream(blob: Blob): ReadableStream<Uint8Array> {
   const { rope } = blobSlot.get(blob, 'stream');

@@ -6,6 +6,7 @@ export {
   blobBytes,
   blobChunks,
   blobStream,
+  blobType,
   createBlob,
   File,
   type FilePropertyBag,

@@ -3,17 +3,13 @@ import type { FormData } from '../form-data.ts';
 import type { ReadableStream } from '../streams.ts';
 import type { URLSearchParams } from '../url/index.ts';
 import { type BufferSource, implementsInterface, isBufferSource, toBytes, toUSVString } from '../webidl/index.ts';
-import { Body } from './body.ts';
-import { loadMultipart, loadUrls } from './lazy.ts';
+import { Body, createTypedBody } from './body.ts';
+import { loadBlobs, loadMultipart, loadUrls } from './lazy.ts';
 
 export type XMLHttpRequestBodyInit = string | BufferSource | Blob | FormData | URLSearchParams;
 export type BodyInit = XMLHttpRequestBodyInit | ReadableStream<Uint8Array>;
 
-export interface TypedBody {
-  body: Body;
-  /** The Content-Type that it implies, or empty. */
-  type: string;
-}
+export const TEXT_TYPE = 'text/plain;charset=UTF-8';
 
 const BODY_INTERFACES = ['Blob', 'FormData', 'URLSearchParams'];
 
@@ -28,21 +24,19 @@ export function toBodyInit(value: unknown, place: string, allowsStream = true): 
 }
 
 /** `isSentNow` spares the copy of a buffer, when no script can run before the transport has its own. */
-export function extractBody(init: BodyInit, operation: string, isSentNow = false): TypedBody {
-  if (typeof init === 'string') return { body: new Body(init), type: 'text/plain;charset=UTF-8' };
-  if (init instanceof Uint8Array) {
-    return { body: new Body(init.length === 0 ? '' : isSentNow ? init : init.slice()), type: '' };
-  }
-  if (implementsInterface(init, 'Blob')) return { body: new Body(init as Blob), type: (init as Blob).type };
+export function extractBody(init: BodyInit, operation: string, isSentNow = false): Body {
+  if (typeof init === 'string') return createTypedBody(init, TEXT_TYPE);
+  if (init instanceof Uint8Array) return new Body(init.length === 0 ? '' : isSentNow ? init : init.slice());
+  if (implementsInterface(init, 'Blob')) return createTypedBody(init as Blob, loadBlobs().blobType(init as Blob));
   if (implementsInterface(init, 'FormData')) {
     const { content, type } = loadMultipart().encodeMultipart(init as FormData);
-    return { body: new Body(content), type };
+    return createTypedBody(content, type);
   }
   if (implementsInterface(init, 'URLSearchParams')) {
     const text = loadUrls().serializeSearchParams(init as URLSearchParams);
-    return { body: new Body(text), type: 'application/x-www-form-urlencoded;charset=UTF-8' };
+    return createTypedBody(text, 'application/x-www-form-urlencoded;charset=UTF-8');
   }
   const body = new Body(undefined, undefined, init as ReadableStream<Uint8Array>);
   body.checkUsable(operation);
-  return { body, type: '' };
+  return body;
 }

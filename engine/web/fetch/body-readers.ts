@@ -38,7 +38,7 @@ type Converter<Value> = (content: BodySource, message: Message) => Value;
 
 function toText(content: BodySource): string {
   if (typeof content !== 'string') return decodeUtf8(sourceBytes(content), true);
-  return content.startsWith('\ufeff') ? content.slice(1) : content;
+  return content[0] === '\ufeff' ? content.slice(1) : content;
 }
 
 function toJson(content: BodySource): unknown {
@@ -77,13 +77,15 @@ function toFormData(content: BodySource, { headers }: Message): FormData {
 
 /** The standard's Body mixin. */
 export function includeBody<State extends Message>(type: { name: string; prototype: object }, slot: Slot<State>): void {
-  function reader<Value>(member: string, convert: Converter<Value>): () => Promise<Value> {
+  function reader<Value>(member: string, convert: Converter<Value>, wantsText = false): () => Promise<Value> {
     const operation = `${type.name}.${member}()`;
     return {
       async [member](): Promise<Value> {
         const message = slot.get(this, member);
-        message.body?.checkUsable(operation);
-        return message.body ? message.body.consume((content) => convert(content, message)) : convert('', message);
+        const { body } = message;
+        if (!body) return convert('', message);
+        body.checkUsable(operation);
+        return body.consume(convert, message, wantsText);
       },
     }[member];
   }
@@ -99,8 +101,8 @@ export function includeBody<State extends Message>(type: { name: string; prototy
     blob: reader('blob', toBlob),
     bytes: reader('bytes', toOwnBytes),
     formData: reader('formData', toFormData),
-    json: reader('json', toJson),
-    text: reader('text', toText),
+    json: reader('json', toJson, true),
+    text: reader('text', toText, true),
     textStream(): ReadableStream<string> {
       const body = slot.get(this, 'textStream').body ?? new Body('');
       body.checkUsable(`${type.name}.textStream()`);

@@ -5,6 +5,7 @@ import type { AbortSignal } from '../events/index.ts';
 import type { ReadableStream } from '../streams.ts';
 import { concatBytes, wrongType } from '../webidl/index.ts';
 import { loadBlobs, loadStreams } from './lazy.ts';
+import { makeSparse } from './sparse.ts';
 
 /** Content that can be read again. Nothing writes to the bytes, and a string is well formed. */
 export type BodySource = string | Uint8Array | Blob;
@@ -15,7 +16,8 @@ export type Chunk = Uint8Array<ArrayBuffer>;
 export interface Download {
   /** Undefined at the end. */
   read(): Chunk | undefined | Promise<Chunk | undefined>;
-  readAll(): Chunk | Promise<Chunk>;
+  /** With `wantsText`, it may decode the bytes as UTF-8, and then leaves a byte order mark in. */
+  readAll(wantsText: boolean): Chunk | string | Promise<Chunk | string>;
   abort(reason: unknown): void;
   /** Has `listener` told of an abort, even between reads. */
   onAbort(listener: (reason: unknown) => void): void;
@@ -32,10 +34,6 @@ export function toChunk(value: unknown): Uint8Array {
 }
 
 function ignore(): void {}
-
-function itself(content: BodySource): BodySource {
-  return content;
-}
 
 function streamOfSource(source: BodySource): ReadableStream<Uint8Array> {
   const { blobStream, createBlob } = loadBlobs();
@@ -61,31 +59,38 @@ function streamOfDownload(download: Download): ReadableStream<Uint8Array> {
   });
 }
 
-function readStream<Value>(stream: ReadableStream<Uint8Array>, convert: (bytes: Chunk) => Value): Promise<Value> {
+function readStream<Value, Context>(
+  stream: ReadableStream<Uint8Array>,
+  convert: (bytes: Chunk, context: Context) => Value,
+  context: Context,
+): Promise<Value> {
   const chunks: Chunk[] = [];
   // Copied at once, since a source may fill the same buffer again.
   const reading = loadStreams().readAllChunks(stream, (chunk) => chunks.push(new Uint8Array(toChunk(chunk))));
-  return reading.then(() => convert(chunks.length === 1 ? chunks[0] : concatBytes(chunks)));
+  return reading.then(() => convert(chunks.length === 1 ? chunks[0] : concatBytes(chunks), context));
 }
 
 export class Body {
-  readonly source: BodySource | undefined;
-  #download: Download | undefined;
-  #stream: ReadableStream<Uint8Array> | undefined;
-  #isTaken = false;
+  declare readonly source: BodySource | undefined;
+  /** The Content-Type that its content implies, if a script gave that. */
+  declare type: string | undefined;
+  declare private download: Download | undefined;
+  declare private madeStream: ReadableStream<Uint8Array> | undefined;
+  declare private isTaken: boolean | undefined;
 
+  /** Takes one of the three. */
   constructor(source?: BodySource, download?: Download, stream?: ReadableStream<Uint8Array>) {
-    this.source = source;
-    this.#download = download;
-    this.#stream = stream;
+    if (source !== undefined) this.source = source;
+    else if (download) this.download = download;
+    else this.madeStream = stream;
   }
 
   get stream(): ReadableStream<Uint8Array> {
-    if (this.#stream) return this.#stream;
-    const download = this.#isTaken ? undefined : this.#download;
-    this.#stream = download ? streamOfDownload(download) : streamOfSource(this.#isTaken ? '' : (this.source ?? ''));
-    if (this.#isTaken) this.#stream.getReader().read();
-    return this.#stream;
+    if (this.madeStream) return this.madeStream;
+    const download = this.isTaken ? undefined : this.download;
+    this.madeStream = download ? streamOfDownload(download) : streamOfSource(this.isTaken ? '' : (this.source ?? ''));
+    if (this.isTaken) this.madeStream.getReader().read();
+    return this.madeStream;
   }
 
   /** In bytes, for a body that has a source. */
@@ -95,48 +100,49 @@ export class Body {
   }
 
   get isUsed(): boolean {
-    return this.#isTaken || (!!this.#stream && loadStreams().isDisturbed(this.#stream));
+    return !!this.isTaken || (!!this.madeStream && loadStreams().isDisturbed(this.madeStream));
   }
 
   checkUsable(operation: string): void {
+    if (!this.isTaken && !this.madeStream) return;
     if (this.isUsed) throw new TypeError(`${operation}: the body has already been read`);
-    if (this.#stream?.locked) throw new TypeError(`${operation}: the body's stream is locked to a reader`);
+    if (this.madeStream?.locked) throw new TypeError(`${operation}: the body's stream is locked to a reader`);
   }
 
-  /** Marks a usable body as read, when its content is about to be had without the stream. */
-  #take(): void {
-    this.#isTaken = true;
-    this.#stream?.getReader();
+  /** Marks a usable body as read, when its content is about to be had without the stream. Returns `source`. */
+  take(): BodySource | undefined {
+    this.isTaken = true;
+    this.madeStream?.getReader();
+    return this.source;
   }
 
-  /** Reads all of a usable body. Bytes are `convert`'s to keep unless they are `source`. */
-  consume<Value>(convert: (content: BodySource) => Value): Value | Promise<Value> {
-    if (this.source === undefined && !this.#download) return readStream(this.stream, convert);
-    this.#take();
-    const content = this.source ?? (this.#download as Download).readAll();
-    return content instanceof Promise ? content.then(convert) : convert(content);
-  }
-
-  readAll(): BodySource | Promise<BodySource> {
-    return this.consume(itself);
+  /**
+   * Reads all of a usable body. Bytes are `convert`'s to keep unless they are `source`. With `wantsText`, a download may
+   * give a string in their place.
+   */
+  consume<Value, Context>(
+    convert: (content: BodySource, context: Context) => Value,
+    context: Context,
+    wantsText: boolean,
+  ): Value | Promise<Value> {
+    if (this.source === undefined && !this.download) return readStream(this.stream, convert, context);
+    const content = this.take() ?? (this.download as Download).readAll(wantsText);
+    return content instanceof Promise ? content.then((all) => convert(all, context)) : convert(content, context);
   }
 
   /** Reads a usable body that no script has seen, piece by piece. */
   takeReader(): () => Uint8Array | undefined | Promise<Uint8Array | undefined> {
-    const download = this.#download;
-    this.#take();
+    const { download } = this;
+    const source = this.take();
     if (download) return () => download.read();
-    const pieces = [sourceBytes(this.source ?? '')].filter((bytes) => bytes.length > 0);
+    const pieces = [sourceBytes(source ?? '')].filter((bytes) => bytes.length > 0);
     return () => pieces.pop();
   }
 
   /** Moves a usable body's content to a new one. `isFinal` says that no script will see that one. */
   move(isFinal: boolean): Body {
-    if (this.source !== undefined) {
-      this.#take();
-      return new Body(this.source);
-    }
-    this.#isTaken = isFinal;
+    if (this.source !== undefined) return new Body(this.take());
+    this.isTaken = isFinal;
     const stream = isFinal
       ? this.stream
       : this.stream.pipeThrough<ReadableStream<Uint8Array>>(new (loadStreams().TransformStream)());
@@ -144,17 +150,24 @@ export class Body {
   }
 
   clone(): Body {
-    if (this.source !== undefined) return new Body(this.source);
+    if (this.source !== undefined) return createTypedBody(this.source, this.type);
     const [first, second] = this.stream.tee();
-    this.#download = undefined;
-    this.#stream = first;
+    this.download = undefined;
+    this.madeStream = first;
     return new Body(undefined, undefined, second);
   }
 
   /** Tells the stream's source that nobody will read it. */
   cancel(reason: unknown): void {
-    this.#stream?.cancel(reason).catch(ignore);
+    this.madeStream?.cancel(reason).catch(ignore);
   }
+}
+makeSparse(Body);
+
+export function createTypedBody(source: BodySource, type: string | undefined): Body {
+  const body = new Body(source);
+  body.type = type;
+  return body;
 }
 
 /** Content that is all here, but that an abort still takes away, as it would from the network. */

@@ -1,4 +1,3 @@
-import { requireArguments } from '../webidl/index.ts';
 import { Exchange } from './exchange.ts';
 import { addImpliedHeaders } from './implied-headers.ts';
 import { checkIntegrity } from './integrity.ts';
@@ -45,7 +44,6 @@ export function fetchRecord<Result>(
  */
 export function fetch(input: RequestInfo, init: RequestInit | undefined = undefined): Promise<Response> {
   try {
-    if (input === undefined) requireArguments(arguments.length, 1, 'fetch()');
     return fetchRecord(createRequest(input, init, 'fetch()', true), wrapResponse);
   } catch (error) {
     return Promise.reject(error);

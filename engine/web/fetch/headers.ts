@@ -1,16 +1,16 @@
+import { toHeaderValue, toLowerToken } from '../../native/headers.idl.ts';
 import {
   createPairIteration,
   createSlot,
   defineInterface,
   requireArguments,
-  toByteString,
   toRecord,
   toSequence,
   toSequenceIfIterable,
 } from '../webidl/index.ts';
 import { isForbiddenOverride, isNoCorsSafelisted } from './header-guards.ts';
 import { HeaderList } from './header-list.ts';
-import { isHeaderValue, isToken, trimWhitespace } from './syntax.ts';
+import { toByteString } from './syntax.ts';
 
 /** Pairs of name and value, or an object with a property for each header. */
 export type HeadersInit = Iterable<readonly [string, string] | readonly string[]> | Record<string, string>;
@@ -39,8 +39,9 @@ export function toHeaderPairs(value: unknown, place: string): string[][] {
 }
 
 function toKey(name: string, operation: string): string {
-  if (!isToken(name)) throw new TypeError(`${operation}: ${JSON.stringify(name)} is not a valid header name`);
-  return name.toLowerCase();
+  const key = toLowerToken(name);
+  if (key === null) throw new TypeError(`${operation}: ${JSON.stringify(name)} is not a valid header name`);
+  return key;
 }
 
 function checkMutable({ guard }: GuardedList, operation: string): void {
@@ -50,21 +51,22 @@ function checkMutable({ guard }: GuardedList, operation: string): void {
 function addHeader(state: GuardedList, name: string, given: string, replaces: boolean, operation: string): void {
   const { list, guard } = state;
   const key = toKey(name, operation);
-  const value = trimWhitespace(given);
+  const value = toHeaderValue(given);
   // The value may be a secret, so it is not repeated.
-  if (!isHeaderValue(value)) throw new TypeError(`${operation}: the value of ${name} holds CR, LF or NUL`);
+  if (value === null) throw new TypeError(`${operation}: the value of ${name} holds CR, LF or NUL`);
   checkMutable(state, operation);
   if (guard === 'request' && isForbiddenOverride(key, value)) return;
   if (guard === 'request-no-cors') {
     const combined = replaces || !list.has(key) ? value : `${list.get(key)}, ${value}`;
     if (!isNoCorsSafelisted(key, combined)) return;
   }
-  if (replaces) list.set(name, value);
-  else list.append(name, value);
+  if (replaces) list.set(name, value, key);
+  else list.append(name, value, key);
 }
 
 export function fillHeaders(state: GuardedList, pairs: readonly (readonly string[])[], operation: string): void {
-  for (const pair of pairs) {
+  for (let index = 0; index < pairs.length; index++) {
+    const pair = pairs[index];
     if (pair.length !== 2) {
       throw new TypeError(`${operation}: a header must be a name and a value, got ${pair.length} items`);
     }
@@ -80,6 +82,8 @@ export function toWireHeaders(value: unknown, operation: string): string[] {
 }
 
 function toKeyArgument(count: number, name: unknown, operation: string): string {
+  const key = typeof name === 'string' ? toLowerToken(name) : null;
+  if (key !== null) return key;
   requireArguments(count, 1, operation);
   return toKey(toByteString(name, `${operation}: name`), operation);
 }

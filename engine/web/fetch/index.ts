@@ -25,4 +25,5 @@ export {
 export { createRequest, DEFAULT_SETTINGS, type RequestRecord, requestSlot, toRoute } from './request-record.ts';
 export { Response, type ResponseInit, responseSlot, wrapResponse } from './response.ts';
 export type { ResponseRecord, ResponseType } from './response-record.ts';
-export { isForbiddenMethod, isHeaderValue, isToken, normalizeMethod, trimWhitespace } from './syntax.ts';
+export { makeSparse } from './sparse.ts';
+export { isForbiddenMethod, isToken, normalizeMethod, toByteString, trimWhitespace } from './syntax.ts';

@@ -7,7 +7,7 @@ import type { ResponseRecord } from './response-record.ts';
 /** Reads the whole body and checks it before any script sees a byte. */
 export async function checkIntegrity({ settings, signal }: RequestRecord, response: ResponseRecord): Promise<void> {
   if (!response.body) throw networkError(BAD_RESPONSE, 'the integrity check failed: the response has no body');
-  const bytes = await response.body.consume(sourceBytes);
+  const bytes = await response.body.consume(sourceBytes, undefined, false);
   try {
     checkBytes(bytes, settings.integrity.replaceAll('\0', '\ufffd'));
   } catch (error) {

@@ -36,7 +36,7 @@ export function fetchDataUrl(request: RequestRecord): ResponseRecord {
   const bytes = BASE64_MARK.test(label) ? decodeBase64(content) : (encodeLatin1(content) as Uint8Array);
   const typeText = label.replace(BASE64_MARK, '');
   const type = parseMimeType(typeText.startsWith(';') ? `text/plain${typeText}` : typeText);
-  const head = fixedHead(url, 'OK', ['Content-Type', type ? serializeMimeType(type) : DEFAULT_TYPE]);
+  const head = fixedHead(url, 'OK', `Content-Type\n${type ? serializeMimeType(type) : DEFAULT_TYPE}\n`);
   const body = request.method === 'HEAD' ? null : createAbortableBody(bytes, request.signal);
-  return new ResponseRecord('basic', 200, head, body);
+  return ResponseRecord.received(200, head, body);
 }

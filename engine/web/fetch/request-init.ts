@@ -6,7 +6,7 @@ import {
   type BufferSource,
   type Dictionary,
   isBufferSource,
-  toByteString,
+  isObject,
   toBytes,
   toCallback,
   toDictionary,
@@ -19,6 +19,7 @@ import {
 import { type BodyInit, toBodyInit } from './body-init.ts';
 import { type HeadersInit, toHeaderPairs } from './headers.ts';
 import { loadEvents } from './lazy.ts';
+import { toByteString } from './syntax.ts';
 
 const CACHE_MODES = ['default', 'no-store', 'reload', 'no-cache', 'force-cache', 'only-if-cached'] as const;
 const CREDENTIALS_MODES = ['omit', 'same-origin', 'include'] as const;
@@ -119,6 +120,8 @@ export interface ConvertedInit extends Omit<RequestInit, 'headers' | 'tls' | 'pr
   proxy?: string;
   tls?: Route;
   window?: unknown;
+  /** Whether it has a member that is not in MESSAGE_MEMBERS. */
+  hasSettings?: true;
 }
 
 type Converter = (value: unknown, place: string) => unknown;
@@ -191,17 +194,21 @@ const EXTENSION_MEMBERS: [keyof ConvertedInit, Converter][] = [
 const MEMBERS = [...STANDARD_MEMBERS, ...EXTENSION_MEMBERS];
 const MEMBER_NAMES = MEMBERS.map(([name]) => name);
 
+/** Those that say what to send rather than how. Most requests have no others. */
+const MESSAGE_MEMBERS: (keyof ConvertedInit)[] = ['headers', 'method', 'body', 'signal', 'duplex'];
+
 /** Undefined when it has no members. */
 export function toRequestInit(value: unknown, operation: string): ConvertedInit | undefined {
-  if (value === undefined) return undefined;
-  const init: Dictionary = toDictionary(value, `${operation}: init`);
+  const init = isObject(value) ? (value as Dictionary) : toDictionary(value, `${operation}: init`);
+  const count = MEMBER_NAMES.length;
   let converted: Record<string, unknown> | undefined;
-  for (let index = 0; index < MEMBER_NAMES.length; index++) {
-    const name = MEMBER_NAMES[index];
-    const member = init[name];
+  for (let index = 0; index < count; index++) {
+    const member = init[MEMBER_NAMES[index]];
     if (member === undefined) continue;
+    const name = MEMBER_NAMES[index];
     converted ??= Object.create(null) as Record<string, unknown>;
     converted[name] = MEMBERS[index][1](member, `${operation}: init.${name}`);
+    if (!MESSAGE_MEMBERS.includes(name)) converted.hasSettings = true;
   }
   return converted;
 }

@@ -1,8 +1,8 @@
 /** The standard's request, and the Request constructor's steps, which `fetch()` takes without making a Request. */
 import type { Route } from '../../native/http.idl.ts';
-import { parseUrl } from '../../native/url.idl.ts';
+import { parseUrl, parseUrlWithoutCredentials } from '../../native/url.idl.ts';
 import type { AbortSignal } from '../events/index.ts';
-import { createSlot, toUSVString } from '../webidl/index.ts';
+import { createSlot, toUSVString, wrongType } from '../webidl/index.ts';
 import type { Body } from './body.ts';
 import { extractBody } from './body-init.ts';
 import { HeaderList } from './header-list.ts';
@@ -17,7 +17,8 @@ import {
   type RequestRedirect,
   toRequestInit,
 } from './request-init.ts';
-import { isForbiddenMethod, isToken, normalizeMethod } from './syntax.ts';
+import { makeSparse } from './sparse.ts';
+import { isForbiddenMethod, isNormalizedMethod, isToken, normalizeMethod } from './syntax.ts';
 
 /** Never changed, so requests share it. */
 export interface RequestSettings {
@@ -64,30 +65,58 @@ export const DEFAULT_SETTINGS: RequestSettings = {
   onDownloadProgress: undefined,
 };
 
+/** A GET, until its fields are set. */
+class PlainRequest implements RequestRecord {
+  declare url: string;
+  declare method: string;
+  declare headers: HeaderList;
+  declare body: Body | null;
+  declare signal: AbortSignal | undefined;
+  declare settings: RequestSettings;
+
+  constructor(url: string, headers: HeaderList) {
+    this.url = url;
+    this.headers = headers;
+  }
+}
+makeSparse(PlainRequest, { method: 'GET', body: null, settings: DEFAULT_SETTINGS });
+
+/** The copy has the same body, which is the caller's to move or clone. */
+export function copyRequest({ url, method, headers, body, signal, settings }: RequestRecord): RequestRecord {
+  return Object.assign(new PlainRequest(url, headers.clone()), { method, body, signal, settings });
+}
+
 export const requestSlot = createSlot<RequestRecord>('Request');
 
-const CREDENTIALS_IN_URL = /^[^:]+:\/\/[^/?#]*@/;
 const MAX_SHOWN_LENGTH = 200;
 
 export function guardOf({ settings }: RequestRecord): HeadersGuard {
   return settings.mode === 'no-cors' ? 'request-no-cors' : 'request';
 }
 
-export function toAbsoluteUrl(text: string, place: string): string {
-  const url = parseUrl(text);
-  if (url !== null) return url;
-  throw new TypeError(`${place} is not a valid absolute URL: ${JSON.stringify(text.slice(0, MAX_SHOWN_LENGTH))}`);
+function invalidUrl(text: string, place: string): TypeError {
+  return new TypeError(`${place} is not a valid absolute URL: ${JSON.stringify(text.slice(0, MAX_SHOWN_LENGTH))}`);
 }
 
-function toRequestUrl(text: string, operation: string): string {
-  const url = toAbsoluteUrl(text, `${operation}: input`);
-  if (url.includes('@') && CREDENTIALS_IN_URL.test(url)) {
-    throw new TypeError(`${operation}: the URL has credentials; put them in an Authorization header`);
-  }
+export function toAbsoluteUrl(text: string, place: string): string {
+  const url = parseUrl(text);
+  if (url === null) throw invalidUrl(text, place);
   return url;
 }
 
+function toRequestInfo(input: unknown, operation: string): RequestRecord | string {
+  // No valid URL is spelt "undefined", so this need not count the arguments, which costs an object for each call.
+  if (input === undefined) throw wrongType(`${operation}: input`, 'a URL or a Request', input);
+  return requestSlot.find(input) ?? toUSVString(input, `${operation}: input`);
+}
+
+function refuseUrl(text: string, operation: string): never {
+  if (parseUrl(text) === null) throw invalidUrl(text.toWellFormed(), `${operation}: input`);
+  throw new TypeError(`${operation}: the URL has credentials; put them in an Authorization header`);
+}
+
 function toMethod(method: string, operation: string): string {
+  if (isNormalizedMethod(method)) return method;
   if (!isToken(method)) throw new TypeError(`${operation}: ${JSON.stringify(method)} is not a valid method`);
   if (isForbiddenMethod(method)) throw new TypeError(`${operation}: the method ${method} is forbidden`);
   return normalizeMethod(method);
@@ -138,7 +167,9 @@ function mergeSettings(base: RequestSettings, init: ConvertedInit, operation: st
 }
 
 function applyInit(request: RequestRecord, init: ConvertedInit, operation: string): void {
-  request.settings = mergeSettings(request.settings, init, operation);
+  if (init.hasSettings || request.settings !== DEFAULT_SETTINGS) {
+    request.settings = mergeSettings(request.settings, init, operation);
+  }
   if (init.method !== undefined) request.method = toMethod(init.method, operation);
   if (init.signal !== undefined) request.signal = init.signal ?? undefined;
   const guard = guardOf(request);
@@ -166,10 +197,10 @@ function setBody(request: RequestRecord, init: ConvertedInit | undefined, operat
     throw new TypeError(`${operation}: a ${request.method} request cannot have a body`);
   }
   if (given !== undefined) {
-    const { body, type } = extractBody(given, operation, isSentNow);
+    const body = extractBody(given, operation, isSentNow);
     if (body.source === undefined) checkStream(request, init?.duplex !== undefined, operation);
-    if (type && !request.headers.has('content-type')) {
-      fillHeaders({ list: request.headers, guard: guardOf(request) }, [['Content-Type', type]], operation);
+    if (body.type && !request.headers.has('content-type')) {
+      fillHeaders({ list: request.headers, guard: guardOf(request) }, [['Content-Type', body.type]], operation);
     }
     request.body = body;
   } else if (inherited) {
@@ -186,18 +217,13 @@ export function createRequest(
   operation: string,
   isSentNow: boolean,
 ): RequestRecord {
-  const base = typeof input === 'string' ? undefined : requestSlot.find(input);
-  const text = base ? '' : toUSVString(input, `${operation}: input`);
-  const init = toRequestInit(givenInit, operation);
-  const request: RequestRecord = {
-    url: base ? base.url : toRequestUrl(text, operation),
-    method: base ? base.method : 'GET',
-    headers: base ? base.headers.clone() : new HeaderList(),
-    body: base ? base.body : null,
-    signal: base?.signal,
-    settings: base ? base.settings : DEFAULT_SETTINGS,
-  };
+  const base = typeof input === 'string' ? input : toRequestInfo(input, operation);
+  const init = givenInit === undefined ? undefined : toRequestInit(givenInit, operation);
+  const request =
+    typeof base === 'string'
+      ? new PlainRequest(parseUrlWithoutCredentials(base) ?? refuseUrl(base, operation), new HeaderList())
+      : copyRequest(base);
   if (init) applyInit(request, init, operation);
-  setBody(request, init, operation, isSentNow);
+  if (init || request.body) setBody(request, init, operation, isSentNow);
   return request;
 }

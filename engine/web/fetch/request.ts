@@ -1,6 +1,6 @@
 import type { AbortSignal } from '../events/index.ts';
 import type { URL } from '../url/index.ts';
-import { defineInterface, requireArguments } from '../webidl/index.ts';
+import { defineInterface } from '../webidl/index.ts';
 import { type BodyMembers, includeBody } from './body-readers.ts';
 import { type Headers, wrapHeaders } from './headers.ts';
 import { loadEvents } from './lazy.ts';
@@ -12,7 +12,7 @@ import type {
   RequestMode,
   RequestRedirect,
 } from './request-init.ts';
-import { createRequest, guardOf, type RequestRecord, requestSlot as slot } from './request-record.ts';
+import { copyRequest, createRequest, guardOf, type RequestRecord, requestSlot as slot } from './request-record.ts';
 
 export type RequestInfo = Request | URL | string;
 
@@ -27,7 +27,6 @@ export interface Request extends BodyMembers {}
 export class Request {
   /** A URL must be absolute. A Request as `input` gives up its body, unless `init` has one. */
   constructor(input: RequestInfo, init: RequestInit | undefined = undefined) {
-    requireArguments(arguments.length, 1, 'Request()');
     slot.set(this, createRequest(input, init, 'Request()', false));
   }
 
@@ -107,9 +106,11 @@ export class Request {
 
   /** A copy with a body of its own. A TypeError once the body is being read. */
   clone(): Request {
-    const { url, method, headers, body, signal, settings } = slot.get(this, 'clone');
-    body?.checkUsable('Request.clone()');
-    return wrapRequest({ url, method, headers: headers.clone(), body: body?.clone() ?? null, signal, settings });
+    const request = slot.get(this, 'clone');
+    request.body?.checkUsable('Request.clone()');
+    const copy = copyRequest(request);
+    copy.body &&= copy.body.clone();
+    return wrapRequest(copy);
   }
 }
 includeBody(Request, slot);

@@ -2,6 +2,7 @@ import type { Head } from '../../native/http.idl.ts';
 import type { Body } from './body.ts';
 import { HeaderList } from './header-list.ts';
 import type { Headers } from './headers.ts';
+import { makeSparse } from './sparse.ts';
 
 export type ResponseType = 'basic' | 'cors' | 'default' | 'error' | 'opaque' | 'opaqueredirect';
 
@@ -10,56 +11,72 @@ export interface HeadSource {
   head(): Head;
 }
 
-export function fixedHead(url: string, statusText: string, headers: string[]): HeadSource {
-  return { head: () => ({ url, statusText, isRedirected: false, headers }) };
+export function fixedHead(url: string, statusText: string, headerLines: string): HeadSource {
+  return { head: () => ({ url, statusText, isRedirected: false, headerLines }) };
 }
+
+const NO_HEAD: Head = { url: '', statusText: '', isRedirected: false, headerLines: '' };
 
 /** The standard's response. */
 export class ResponseRecord {
-  readonly type: ResponseType;
-  readonly status: number;
-  body: Body | null;
-  isImmutable = true;
+  declare body: Body | null;
+  declare type: ResponseType;
+  declare status: number;
+  declare source: HeadSource | undefined;
+  /** Whether `Response.redirect()` made it. */
+  declare isRedirect: boolean | undefined;
   /** What its Response has shown to scripts. */
-  headersObject: Headers | undefined;
-  readonly #source: HeadSource;
-  #head: Head | undefined;
-  /** Until there is a list, the Content-Type that it will start with, if any. */
-  #headers: HeaderList | string = '';
+  declare headersObject: Headers | undefined;
+  declare private knownHead: Head | undefined;
+  declare private list: HeaderList | undefined;
 
-  constructor(type: ResponseType, status: number, source: HeadSource, body: Body | null) {
-    this.type = type;
-    this.status = status;
-    this.#source = source;
+  /** A 200 that a script made, until its fields are set. */
+  constructor(body: Body | null) {
     this.body = body;
   }
 
+  static received(status: number, source: HeadSource, body: Body | null): ResponseRecord {
+    const response = new ResponseRecord(body);
+    response.type = 'basic';
+    response.source = source;
+    if (status !== response.status) response.status = status;
+    return response;
+  }
+
+  get isImmutable(): boolean {
+    return this.type !== 'default' || !!this.isRedirect;
+  }
+
   get head(): Head {
-    this.#head ??= this.#source.head();
-    return this.#head;
+    if (!this.source) return NO_HEAD;
+    this.knownHead ??= this.source.head();
+    return this.knownHead;
   }
 
+  /** Most responses are read or served without anything asking for this. */
   get headers(): HeaderList {
-    if (typeof this.#headers === 'string') this.#headers = HeaderList.from(this.wireHeaders());
-    return this.#headers;
+    return this.list ?? this.setHeaders(HeaderList.fromLines(this.head.headerLines));
   }
 
-  /** For a response that a script makes. Most are served without anything asking for their list. */
-  setDefaultType(type: string): void {
-    if (typeof this.#headers === 'string') this.#headers = type;
-    else this.#headers.setDefault('Content-Type', type);
+  /** Call once. Adds the Content-Type that the body implies. */
+  setHeaders(list: HeaderList): HeaderList {
+    if (this.body?.type) list.setDefault('Content-Type', this.body.type, 'content-type');
+    this.list = list;
+    return list;
   }
 
-  /** Names and values by turns. Read-only. */
+  /** Names and values by turns. */
   wireHeaders(): string[] {
-    if (typeof this.#headers !== 'string') return this.#headers.toWire();
-    return this.#headers ? ['Content-Type', this.#headers] : this.head.headers;
+    if (this.list || this.source) return this.headers.toWire();
+    const type = this.body?.type;
+    return type ? ['Content-Type', type] : [];
   }
 
   clone(): ResponseRecord {
-    const copy = new ResponseRecord(this.type, this.status, this.#source, this.body?.clone() ?? null);
-    copy.isImmutable = this.isImmutable;
-    copy.#headers = typeof this.#headers === 'string' ? this.#headers : this.#headers.clone();
-    return copy;
+    const { type, status, source, isRedirect } = this;
+    const copy = new ResponseRecord(this.body?.clone() ?? null);
+    copy.list = this.list?.clone();
+    return Object.assign(copy, { type, status, source, isRedirect });
   }
 }
+makeSparse(ResponseRecord, { type: 'default', status: 200 });

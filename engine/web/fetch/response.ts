@@ -3,19 +3,19 @@ import {
   createSlot,
   defineInterface,
   requireArguments,
-  toByteString,
   toDictionary,
   toOptional,
   toUnsignedShort,
   toUSVString,
 } from '../webidl/index.ts';
-import { Body } from './body.ts';
-import { type BodyInit, extractBody, type TypedBody, toBodyInit } from './body-init.ts';
+import { type Body, createTypedBody } from './body.ts';
+import { type BodyInit, extractBody, TEXT_TYPE, toBodyInit } from './body-init.ts';
 import { type BodyMembers, includeBody } from './body-readers.ts';
+import { HeaderList, splitHeaderLines } from './header-list.ts';
 import { fillHeaders, type Headers, type HeadersInit, toHeaderPairs, wrapHeaders } from './headers.ts';
 import { toAbsoluteUrl } from './request-record.ts';
 import { fixedHead, ResponseRecord, type ResponseType } from './response-record.ts';
-import { isNullBodyStatus } from './syntax.ts';
+import { isNullBodyStatus, toByteString } from './syntax.ts';
 
 export interface ResponseInit {
   headers?: HeadersInit;
@@ -32,8 +32,6 @@ interface ConvertedInit {
 
 const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 const REASON_PHRASE = /^[\t -~\x80-\xff]*$/;
-const NO_INIT: ConvertedInit = { headers: undefined, status: 200, statusText: '' };
-const EMPTY_HEAD = fixedHead('', '', []);
 
 export const responseSlot = createSlot<ResponseRecord>('Response');
 
@@ -41,29 +39,48 @@ export function wrapResponse(record: ResponseRecord): Response {
   return responseSlot.set(Object.create(Response.prototype), record);
 }
 
-function toResponseInit(value: unknown, operation: string): ConvertedInit {
-  if (value === undefined) return NO_INIT;
-  const init = toDictionary(value, `${operation}: init`);
-  return {
-    headers: toOptional(init.headers, toHeaderPairs, `${operation}: init.headers`),
-    status: toOptional(init.status, toUnsignedShort, `${operation}: init.status`) ?? 200,
-    statusText: toOptional(init.statusText, toByteString, `${operation}: init.statusText`) ?? '',
+/** Makes the converter of one operation's `init`, so that the names for its errors are put together only once. */
+function createInitConverter(operation: string): (value: unknown) => ConvertedInit | undefined {
+  const [place, headersPlace, statusPlace, textPlace] = ['', '.headers', '.status', '.statusText'].map(
+    (member) => `${operation}: init${member}`,
+  );
+  return (value) => {
+    if (value === undefined) return undefined;
+    const init = toDictionary(value, place);
+    return {
+      headers: toOptional(init.headers, toHeaderPairs, headersPlace),
+      status: toOptional(init.status, toUnsignedShort, statusPlace) ?? 200,
+      statusText: toOptional(init.statusText, toByteString, textPlace) ?? '',
+    };
   };
 }
 
-function createResponse(content: TypedBody | undefined, init: ConvertedInit, operation: string): ResponseRecord {
+const toConstructorInit = createInitConverter('Response()');
+const toJsonInit = createInitConverter('Response.json()');
+
+function createResponse(body: Body | null, init: ConvertedInit | undefined, operation: string): ResponseRecord {
+  const response = new ResponseRecord(body);
+  if (!init) return response;
   const { headers, status, statusText } = init;
   if (status < 200 || status > 599) throw new RangeError(`${operation}: the status must be 200 to 599, got ${status}`);
-  if (statusText && !REASON_PHRASE.test(statusText)) {
-    throw new TypeError(`${operation}: init.statusText holds a control character`);
+  response.status = status;
+  if (statusText) {
+    if (!REASON_PHRASE.test(statusText)) throw new TypeError(`${operation}: init.statusText holds a control character`);
+    response.source = fixedHead('', statusText, '');
   }
-  const head = statusText ? fixedHead('', statusText, []) : EMPTY_HEAD;
-  const response = new ResponseRecord('default', status, head, content?.body ?? null);
-  response.isImmutable = false;
-  if (headers) fillHeaders({ list: response.headers, guard: 'none' }, headers, operation);
-  if (content && isNullBodyStatus(status)) throw new TypeError(`${operation}: the status ${status} allows no body`);
-  if (content?.type) response.setDefaultType(content.type);
+  if (headers) {
+    const list = new HeaderList();
+    fillHeaders({ list, guard: 'none' }, headers, operation);
+    response.setHeaders(list);
+  }
+  if (body && isNullBodyStatus(status)) throw new TypeError(`${operation}: the status ${status} allows no body`);
   return response;
+}
+
+function construct(body: unknown, init: unknown): ResponseRecord {
+  const given = body === null ? undefined : toBodyInit(body, 'Response(): body');
+  const converted = toConstructorInit(init);
+  return createResponse(given === undefined ? null : extractBody(given, 'Response()'), converted, 'Response()');
 }
 
 export interface Response extends BodyMembers {}
@@ -72,15 +89,16 @@ export interface Response extends BodyMembers {}
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: includeBody() adds those members
 export class Response {
   constructor(body: BodyInit | null = null, init: ResponseInit | undefined = undefined) {
-    const given = body === null ? undefined : toBodyInit(body, 'Response(): body');
-    const converted = toResponseInit(init, 'Response()');
-    const content = given === undefined ? undefined : extractBody(given, 'Response()');
-    responseSlot.set(this, createResponse(content, converted, 'Response()'));
+    const isJustText = init === undefined && typeof body === 'string';
+    responseSlot.set(
+      this,
+      isJustText ? new ResponseRecord(createTypedBody(body.toWellFormed(), TEXT_TYPE)) : construct(body, init),
+    );
   }
 
   /** A response that stands for a network error. */
   static error(): Response {
-    return wrapResponse(new ResponseRecord('error', 0, EMPTY_HEAD, null));
+    return wrapResponse(Object.assign(new ResponseRecord(null), { type: 'error', status: 0 }));
   }
 
   /** `url` must be absolute. */
@@ -90,18 +108,16 @@ export class Response {
     const code = toUnsignedShort(status, 'Response.redirect(): status');
     const location = toAbsoluteUrl(text, 'Response.redirect(): url');
     if (!REDIRECT_STATUSES.includes(code)) throw new RangeError(`Response.redirect(): ${code} is not a redirect`);
-    return wrapResponse(new ResponseRecord('default', code, fixedHead('', '', ['Location', location]), null));
+    const source = fixedHead('', '', `Location\n${location}\n`);
+    return wrapResponse(Object.assign(new ResponseRecord(null), { status: code, source, isRedirect: true }));
   }
 
   /** A response whose body is `data` as JSON. */
   static json(data: unknown, init: ResponseInit | undefined = undefined): Response {
-    requireArguments(arguments.length, 1, 'Response.json()');
-    const converted = toResponseInit(init, 'Response.json()');
+    const converted = toJsonInit(init);
     const text = JSON.stringify(data);
     if (text === undefined) throw new TypeError(`Response.json(): data is ${typeof data}, which has no JSON form`);
-    return wrapResponse(
-      createResponse({ body: new Body(text), type: 'application/json' }, converted, 'Response.json()'),
-    );
+    return wrapResponse(createResponse(createTypedBody(text, 'application/json'), converted, 'Response.json()'));
   }
 
   /** `'basic'` for a response that was fetched. */
@@ -142,7 +158,7 @@ export class Response {
   /** Extension. The headers as they were received: in their order and case, and not combined. */
   get rawHeaders(): [name: string, value: string][] {
     const response = responseSlot.get(this, 'rawHeaders');
-    const flat = response.isImmutable ? response.head.headers : response.headers.toWire();
+    const flat = response.isImmutable ? splitHeaderLines(response.head.headerLines) : response.headers.toWire();
     return Array.from({ length: flat.length / 2 }, (_, index) => [flat[2 * index], flat[2 * index + 1]]);
   }
 

@@ -1,16 +1,24 @@
 /** The pieces of HTTP's grammar that the Fetch standard defines. Strings here are bytes, one to a character. */
+import { isByteString, toLowerToken } from '../../native/headers.idl.ts';
+import { toDOMString } from '../webidl/index.ts';
 
-const TOKEN = /^[!#$%&'*+\-.^_`|~0-9A-Za-z]+$/;
-const FORBIDDEN_IN_VALUE = /[\0\r\n]/;
+const BEYOND_LATIN1 = /[^\0-\xff]/;
 const FORBIDDEN_METHOD = /^(?:CONNECT|TRACE|TRACK)$/i;
 const NORMALIZED_METHODS = ['GET', 'POST', 'PUT', 'DELETE', 'HEAD', 'OPTIONS'];
 
-export function isToken(text: string): boolean {
-  return TOKEN.test(text);
+/** Web IDL's conversion, which only HTTP's APIs use. */
+export function toByteString(value: unknown, place: string): string {
+  const text = typeof value === 'string' ? value : toDOMString(value, place);
+  if (isByteString(text)) return text;
+  throw new TypeError(`${place} has a character above U+00FF at index ${text.search(BEYOND_LATIN1)}`);
 }
 
-export function isHeaderValue(text: string): boolean {
-  return !FORBIDDEN_IN_VALUE.test(text);
+export function isToken(text: string): boolean {
+  return toLowerToken(text) !== null;
+}
+
+export function isNormalizedMethod(method: string): boolean {
+  return NORMALIZED_METHODS.includes(method);
 }
 
 export function isForbiddenMethod(method: string): boolean {
@@ -19,7 +27,7 @@ export function isForbiddenMethod(method: string): boolean {
 
 export function normalizeMethod(method: string): string {
   const upper = method.toUpperCase();
-  return NORMALIZED_METHODS.includes(upper) ? upper : method;
+  return isNormalizedMethod(upper) ? upper : method;
 }
 
 export function isNullBodyStatus(status: number): boolean {

@@ -6,7 +6,7 @@
 export type Dictionary = Readonly<Record<string, unknown>>;
 
 const EMPTY_DICTIONARY: Dictionary = Object.freeze(Object.create(null));
-const BEYOND_LATIN1 = /[^\0-\xff]/;
+const hasEnumerable = Object.prototype.propertyIsEnumerable;
 
 export function isObject(value: unknown): value is object {
   return typeof value === 'object' ? value !== null : typeof value === 'function';
@@ -32,14 +32,6 @@ export function toDOMString(value: unknown, place: string): string {
 
 export function toUSVString(value: unknown, place: string): string {
   return (typeof value === 'string' ? value : toDOMString(value, place)).toWellFormed();
-}
-
-export function toByteString(value: unknown, place: string): string {
-  const text = toDOMString(value, place);
-  if (BEYOND_LATIN1.test(text)) {
-    throw new TypeError(`${place} has a character above U+00FF at index ${text.search(BEYOND_LATIN1)}`);
-  }
-  return text;
 }
 
 export function toEnum<Value extends string>(value: unknown, allowed: readonly Value[], place: string): Value {
@@ -150,10 +142,15 @@ export function toRecord(
   place: string,
 ): [string, string][] {
   if (!isObject(value)) throw wrongType(place, 'an object', value);
-  const entries = new Map<string, string>();
-  for (const key of Reflect.ownKeys(value)) {
-    if (!Reflect.getOwnPropertyDescriptor(value, key)?.enumerable) continue;
-    entries.set(convert(key, place), convert((value as Dictionary)[key as string], place));
+  const keys = Reflect.ownKeys(value);
+  const entries: [string, string][] = [];
+  let mayRepeat = false;
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index];
+    if (!hasEnumerable.call(value, key)) continue;
+    const name = convert(key, place);
+    mayRepeat ||= name !== key;
+    entries.push([name, convert((value as Dictionary)[key as string], place)]);
   }
-  return [...entries];
+  return mayRepeat ? [...new Map(entries)] : entries;
 }

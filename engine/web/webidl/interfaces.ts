@@ -32,8 +32,8 @@ export type Interface = InterfaceOptions & { name: string };
 const brands: Record<string, ((value: unknown) => unknown) | undefined> = Object.create(null);
 const interfaceByPrototype = new Map<unknown, Interface>();
 
-/** Makes the private fields of a subclass land on an object that already exists. */
-class Existing {
+/** Makes the private fields of a subclass land on an object that already exists. With no base, it makes none itself. */
+class Existing extends null {
   constructor(object: object) {
     // biome-ignore lint/correctness/noConstructorReturn: that is this class's whole job
     return object;

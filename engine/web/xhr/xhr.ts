@@ -1,3 +1,4 @@
+import { toHeaderValue } from '../../native/headers.idl.ts';
 import { parseUrl, setUrlPart } from '../../native/url.idl.ts';
 import { DOMException } from '../dom-exception.ts';
 import { defineEventHandlers, type EventHandler, fireEvent } from '../events/index.ts';
@@ -6,14 +7,13 @@ import {
   HeaderList,
   isForbiddenMethod,
   isForbiddenOverride,
-  isHeaderValue,
   isToken,
   normalizeMethod,
   parseMimeType,
   type RequestRecord,
   serializeMimeType,
   toBodyInit,
-  trimWhitespace,
+  toByteString,
   type XMLHttpRequestBodyInit,
 } from '../fetch/index.ts';
 import type { URL } from '../url/index.ts';
@@ -21,7 +21,6 @@ import {
   createSlot,
   defineInterface,
   requireArguments,
-  toByteString,
   toDOMString,
   toUnsignedLong,
   toUSVString,
@@ -68,7 +67,8 @@ function correctCharset(headers: HeaderList, contentType: string): void {
 
 function prepareBody({ method, headers }: XhrState, given: unknown): RequestRecord['body'] {
   if (given === null || method === 'GET' || method === 'HEAD') return null;
-  const { body, type } = extractBody(given as XMLHttpRequestBodyInit, 'XMLHttpRequest.send()');
+  const body = extractBody(given as XMLHttpRequestBodyInit, 'XMLHttpRequest.send()');
+  const { type } = body;
   const contentType = headers.get('content-type');
   if (contentType === null && type) headers.set('Content-Type', type);
   else if (contentType !== null && type && typeof body.source === 'string') correctCharset(headers, contentType);
@@ -146,12 +146,12 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
     const state = slot.get(this, 'setRequestHeader');
     requireArguments(arguments.length, 2, 'XMLHttpRequest.setRequestHeader()');
     const header = toByteString(name, 'XMLHttpRequest.setRequestHeader(): name');
-    const text = trimWhitespace(toByteString(value, 'XMLHttpRequest.setRequestHeader(): value'));
+    const text = toHeaderValue(toByteString(value, 'XMLHttpRequest.setRequestHeader(): value'));
     requireUnsent(state, 'setRequestHeader()');
     if (!isToken(header)) {
       throw refusal('SyntaxError', 'setRequestHeader()', `${JSON.stringify(header)} is not a valid header name`);
     }
-    if (!isHeaderValue(text)) {
+    if (text === null) {
       throw refusal('SyntaxError', 'setRequestHeader()', `the value of ${header} holds CR, LF or NUL`);
     }
     if (!isForbiddenOverride(header.toLowerCase(), text)) state.headers.append(header, text);

@@ -5,6 +5,7 @@ import {
   echo,
   encode,
   failsWith,
+  getJson,
   getText,
   post,
   protocols,
@@ -197,6 +198,38 @@ test('the head of a response', async () => {
   equal(response.rawHeaders, [...pairs, ['Content-Length', '2']]);
   await rejects((async () => response.headers.set('a', 'b'))(), /immutable/);
   equal([await response.clone().text(), await response.text()], ['ok', 'ok']);
+});
+
+test('received headers answer alike before and after they are listed', async () => {
+  const lines = ['A: 1', 'B: a', 'a:', 'Ab: caf\xe9', 'A: 3', 'Empty:', 'Content-Length: 0'];
+  const expected = { a: '1, , 3', B: 'a', AB: 'caf\xe9', empty: '', 1: null, c: null };
+  const url = raw(`HTTP/1.1 200 OK\r\n${lines.join('\r\n')}\r\n\r\n`);
+  for (const [name, value] of Object.entries(expected)) {
+    const response = await fetch(url);
+    const { headers } = response;
+    for (let count = 0; count < 20; count++) {
+      equal([headers.get(name), headers.has(name)], [value, value !== null], name);
+      if (count === 0) equal(response.clone().headers.get(name), value);
+    }
+    equal([...headers.keys()], ['a', 'ab', 'b', 'content-length', 'empty']);
+  }
+});
+
+test('text() decodes what arrives as UTF-8, at once or in pieces', async () => {
+  const cases = [
+    ['', ''],
+    ['\xef\xbb\xbf', ''],
+    ['\xef\xbb\xbf\xef\xbb\xbfa', '\ufeffa'],
+    ['a\0\xc3\xa9\xf0\x9f\x98\x80', 'a\0é😀'],
+    ['\xff\xed\xa0\x80\xe2\x82', '\ufffd'.repeat(5)],
+  ];
+  for (const [bytes, text] of cases) {
+    const head = `HTTP/1.1 200 OK\r\nContent-Length: ${bytes.length}\r\n\r\n`;
+    equal(await getText(raw(head + bytes)), text);
+    equal(await getText(raw(head + bytes.slice(0, 1), 5, bytes.slice(1))), text);
+  }
+  equal(await getJson(raw('HTTP/1.1 200 OK\r\nContent-Length: 6\r\n\r\n\xef\xbb\xbf[1]')), [1]);
+  equal((await (await fetch(route('text', { body: '' }))).bytes()).length, 0);
 });
 
 test('interim responses and trailers stay out of the headers', async () => {
