@@ -10,12 +10,17 @@ const ROUNDS = 11;
 const MILLISECONDS = 600;
 const DOWNLOAD_MIB = 512;
 const C_LOOP = 'C loop on libcurl multi';
+const BARE_CLIENT = 'a bare socket in C';
 
 const isInstalled = (command: string): boolean => !spawnSync(command, ['--version']).error;
 
 function onAllRuntimes(peers: Peers, name: string, settings: object): Record<string, Contender | undefined> {
   const argument = JSON.stringify({ milliseconds: MILLISECONDS, ...settings });
   return onPeers({ [OURS]: TJS, ...peers }, (runtime) => () => figuresOf([...runtime, script(name), argument]));
+}
+
+function bareClient(origin: string, job: 'bytes' | 'echo', amount: number): Contender {
+  return () => figuresOf([program('bare_client'), new URL(origin).port, job, String(amount)]);
 }
 
 function fetchBenchmark(atOnce: number, work: string, targets: Target[]): Benchmark {
@@ -51,6 +56,7 @@ const download: Benchmark = {
     return {
       '`curl`': isInstalled('curl') ? () => downloadWithCurl(`${origin}/bytes/${DOWNLOAD_MIB}`) : undefined,
       ...onAllRuntimes(peers, 'download.js', { origin, mebibytes: DOWNLOAD_MIB }),
+      [BARE_CLIENT]: bareClient(origin, 'bytes', DOWNLOAD_MIB),
     };
   },
   rows(medians) {
@@ -65,8 +71,11 @@ const websocket: Benchmark = {
   table: 'speed',
   rounds: ROUNDS,
   async contenders(peers) {
-    const url = `${(await serverOrigin()).replace('http', 'ws')}/echo`;
-    return onAllRuntimes(peers, 'websocket.js', { url, atOnce: 32 });
+    const origin = await serverOrigin();
+    return {
+      ...onAllRuntimes(peers, 'websocket.js', { url: `${origin.replace('http', 'ws')}/echo`, atOnce: 32 }),
+      [BARE_CLIENT]: bareClient(origin, 'echo', MILLISECONDS),
+    };
   },
   rows(medians) {
     const targets = [
