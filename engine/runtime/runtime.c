@@ -65,7 +65,8 @@ static bool start_engine(TJSRuntime *runtime) {
     JS_SetRuntimeOpaque(runtime->engine, runtime);
     JS_SetInterruptHandler(runtime->engine, tjs_handle_interrupt, runtime);
     JS_SetHostPromiseRejectionTracker(runtime->engine, tjs_rejections_track, runtime);
-    if (keep_promise_then(runtime) < 0 || tjs_scopes_install(runtime) < 0 || tjs_units_install(runtime) < 0) {
+    if (tjs_shapes_keep(runtime) < 0 || keep_promise_then(runtime) < 0 || tjs_scopes_install(runtime) < 0 ||
+        tjs_units_install(runtime) < 0) {
         return false;
     }
     runtime->stack_budget = tjs_stack_budget(runtime->stack_size);
@@ -89,6 +90,7 @@ TJSRuntime *tjs_runtime_new(const TJSRunOptions *options, const TJSAssembly *ass
         .mailbox = tjs_mailbox_new(),
         .turn = 1,
         .promise_then = JS_UNDEFINED,
+        .shapes = {JS_UNDEFINED, JS_UNDEFINED},
         .scopes = {.error_constructor = JS_UNDEFINED},
         .uncaught = {.hook = JS_UNDEFINED, .last_thrown = {JS_UNDEFINED, NULL}},
     };
@@ -117,6 +119,7 @@ static void free_context(TJSRuntime *runtime) {
     tjs_snippets_detach(runtime);
     tjs_rejections_free(runtime);
     tjs_uncaught_free(runtime);
+    tjs_shapes_free(runtime);
     JS_FreeValue(ctx, runtime->promise_then);
     JS_FreeValue(ctx, runtime->scopes.error_constructor);
     JS_FreeContext(ctx);

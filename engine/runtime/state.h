@@ -28,6 +28,17 @@ void tjs_memory_begin_entry(TJSMemory *memory);
 /* Lets a few small allocations succeed whatever the limit, for an error that must be made. */
 void tjs_memory_make_room(TJSMemory *memory);
 
+/* ---- shapes.c ---- */
+
+typedef struct TJSShapes {
+    JSValue bare_function;
+    JSValue function_with_length;
+} TJSShapes;
+
+/* Negative when memory runs out. */
+int tjs_shapes_keep(TJSRuntime *runtime);
+void tjs_shapes_free(TJSRuntime *runtime);
+
 /* ---- stack.c ---- */
 
 /* How much of `wanted` the calling thread can spare below the caller's frame. */
@@ -259,6 +270,7 @@ struct TJSRuntime {
     TJSPart *parts; /* newest first */
     TJSLink snippets;
     JSValue promise_then;
+    TJSShapes shapes;
 
     uint32_t allow;
     TJSPermissionCallback *on_permission;
