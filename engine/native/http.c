@@ -40,7 +40,11 @@ static void tell_listener(TJSRuntime *runtime, TJSTask *task) {
     }
     const TJSTransferResponse *response = tjs_transfer_response(self->transfer);
     tjs_http_Listener *listener = TJS_RetainCallback(self->listener);
-    tjs_http_Listener_call(listener, response ? (uint16_t)response->status : 0);
+    bool has_heard_enough;
+    tjs_http_Listener_call(listener, response ? (uint16_t)response->status : 0, &has_heard_enough);
+    if (has_heard_enough && self->listener == listener) {
+        set_listener(self, NULL);
+    }
     TJS_ReleaseCallback(listener);
 }
 
@@ -108,6 +112,29 @@ static bool read_body(tjs_http_Transfer *self, tjs_http_Content body, TJSTransfe
     return self->body;
 }
 
+static tjs_http_Transfer *start(TJSCall *call, TJSTransferRequest *request, tjs_http_Content body) {
+    TJSRuntime *runtime = TJS_GetCallRuntime(call);
+    TJSLink *transfers = tjs_part(runtime, &transfers_part);
+    tjs_http_Transfer *self = transfers && !TJS_HasFailed(call) ? calloc(1, sizeof *self) : NULL;
+    if (!self) {
+        TJS_FailOutOfMemory(call);
+        return NULL;
+    }
+    self->runtime = runtime;
+    self->heap = JS_GetRuntime(TJS_GetJSContext(runtime));
+    tjs_task_init(&self->task, tell_listener);
+    self->transfer = read_body(self, body, request) ? tjs_transfer_start(runtime, request, on_change, self) : NULL;
+    if (!self->transfer) {
+        free_body(self);
+        free(self);
+        TJS_FailOutOfMemory(call);
+        return NULL;
+    }
+    self->origin = tjs_origin_current(runtime);
+    tjs_list_append(transfers, &self->link);
+    return self;
+}
+
 tjs_http_Transfer *tjs_http_Transfer_new(TJSCall *call, TJSString url, TJSString method, tjs_http_StringArray headers,
                                          tjs_http_Content body, tjs_http_RedirectMode redirect,
                                          tjs_http_OptionalRoute route) {
@@ -122,25 +149,19 @@ tjs_http_Transfer *tjs_http_Transfer_new(TJSCall *call, TJSString url, TJSString
     if (route.has_value) {
         read_route(&route.value, &request);
     }
-    TJSRuntime *runtime = TJS_GetCallRuntime(call);
-    TJSLink *transfers = tjs_part(runtime, &transfers_part);
-    tjs_http_Transfer *self = transfers && !TJS_HasFailed(call) ? calloc(1, sizeof *self) : NULL;
-    if (!self) {
-        TJS_FailOutOfMemory(call);
+    return start(call, &request, body);
+}
+
+tjs_http_Transfer *tjs_http_Transfer_get(TJSCall *call, TJSString url) {
+    TJSUrl parsed;
+    if (tjs_url_parse(&parsed, url.data, url.length, NULL) != TJS_URL_OK) {
         return NULL;
     }
-    self->runtime = runtime;
-    self->heap = JS_GetRuntime(TJS_GetJSContext(runtime));
-    tjs_task_init(&self->task, tell_listener);
-    self->transfer = read_body(self, body, &request) ? tjs_transfer_start(runtime, &request, on_change, self) : NULL;
-    if (!self->transfer) {
-        free_body(self);
-        free(self);
-        TJS_FailOutOfMemory(call);
-        return NULL;
-    }
-    self->origin = tjs_origin_current(runtime);
-    tjs_list_append(transfers, &self->link);
+    bool is_http = parsed.scheme == TJS_URL_SCHEME_HTTP || parsed.scheme == TJS_URL_SCHEME_HTTPS;
+    TJSTransferRequest request = {.url = parsed.href, .parsed_url = &parsed, .redirect = TJS_REDIRECT_FOLLOW};
+    tjs_http_Content no_body = {.tag = TJS_HTTP_CONTENT_BOOLEAN};
+    tjs_http_Transfer *self = is_http && !tjs_url_has_credentials(&parsed) ? start(call, &request, no_body) : NULL;
+    tjs_url_free(&parsed);
     return self;
 }
 

@@ -58,13 +58,16 @@ export interface Progress {
   receiveTotal: number;
 }
 
-/** `status` is 0 until the response is in. */
-export type Listener = (status: u16) => void;
+/** `status` is 0 until the response is in. Returns true to hear no more. */
+export type Listener = (status: u16) => boolean;
 
 /** One request. Collecting it cancels it. */
 export declare class Transfer {
   /** `body` is bytes, which are copied, or whether a stream will be written. `headers` are names and values by turns. */
   constructor(url: string, method: string, headers: string[], body: Content, redirect: RedirectMode, route?: Route);
+
+  /** A GET with no options. Null unless `url` is a valid http: or https: URL without credentials. */
+  static get(url: string): Transfer | null;
 
   /** While there is a listener, it hears all news, it is safe from the collector and the loop stays alive. */
   watch(listener?: Listener): void;

@@ -62,8 +62,7 @@ tjs_url_NullableString tjs_url_parse_url(TJSCall *call, TJSString input, tjs_url
 
 tjs_url_NullableString tjs_url_parse_url_without_credentials(TJSCall *call, TJSString input) {
     TJSUrl url;
-    if (!keep(call, &url, tjs_url_parse(&url, input.data, input.length, NULL)) ||
-        part_of(&url, TJS_URL_USERNAME).length > 0 || part_of(&url, TJS_URL_PASSWORD).length > 0) {
+    if (!keep(call, &url, tjs_url_parse(&url, input.data, input.length, NULL)) || tjs_url_has_credentials(&url)) {
         return (tjs_url_NullableString){0};
     }
     return (tjs_url_NullableString){true, part_of(&url, TJS_URL_HREF)};

@@ -129,6 +129,9 @@ bool tjs_request_copy(TJSTransfer *transfer, const TJSTransferRequest *request) 
     }
     packer.next = (char *)(transfer->headers + header_capacity);
     const char *user_agent = pack_request(transfer, request, &packer);
+    if (!check_syntax(transfer) || !set_framing(transfer, request)) {
+        return false;
+    }
 
     if (!has_header(transfer, "accept")) {
         add_header(transfer, "Accept", "*/*");
@@ -136,7 +139,7 @@ bool tjs_request_copy(TJSTransfer *transfer, const TJSTransferRequest *request) 
     if (!has_header(transfer, "user-agent")) {
         add_header(transfer, "User-Agent", user_agent);
     }
-    return check_syntax(transfer) && set_framing(transfer, request);
+    return true;
 }
 
 static int64_t body_length(const TJSTransfer *transfer) {

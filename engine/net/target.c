@@ -31,7 +31,7 @@ static char *authorization_of(const TJSUrl *url) {
 static bool strip(TJSTarget *target) {
     const TJSUrl *url = &target->parsed;
     size_t prefix_length = url->scheme_end + strlen("://");
-    bool has_credentials = url->host_start > prefix_length;
+    bool has_credentials = tjs_url_has_credentials(url);
     target->url = url->href;
     if (!has_credentials && url->fragment_start == url->length) {
         return true;
@@ -60,6 +60,13 @@ bool tjs_target_parse(TJSTransfer *transfer, const char *url, const TJSTarget *p
                                  parsed->href);
     }
     return (status == TJS_URL_OK && strip(&transfer->target)) || tjs_transfer_fail_for_memory(transfer);
+}
+
+bool tjs_target_copy(TJSTransfer *transfer, const TJSUrl *url) {
+    TJSTarget *target = &transfer->target;
+    target->parsed = *url;
+    target->parsed.href = strdup(url->href);
+    return (target->parsed.href && strip(target)) || tjs_transfer_fail_for_memory(transfer);
 }
 
 void tjs_target_free(TJSTarget *target) {

@@ -3,7 +3,6 @@
 #define TJS_NET_TARGET_H
 
 #include "net/transfer.h"
-#include "url/url.h"
 
 typedef struct TJSTarget {
     TJSUrl parsed;
@@ -14,6 +13,9 @@ typedef struct TJSTarget {
 
 /* Fills the transfer's empty target, or fails the transfer. `previous` is the hop that redirected, or NULL. */
 bool tjs_target_parse(TJSTransfer *transfer, const char *url, const TJSTarget *previous);
+
+/* The same, from an http: or https: URL that is already parsed. */
+bool tjs_target_copy(TJSTransfer *transfer, const TJSUrl *url);
 
 void tjs_target_free(TJSTarget *target);
 

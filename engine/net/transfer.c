@@ -160,6 +160,11 @@ void tjs_transfer_sync_at(TJSTransfer *transfer, uint64_t time) {
     tjs_network_set_deadline(transfer->network, time);
 }
 
+static bool set_first_target(TJSTransfer *transfer, const TJSTransferRequest *request) {
+    return request->parsed_url ? tjs_target_copy(transfer, request->parsed_url)
+                               : tjs_target_parse(transfer, request->url, NULL);
+}
+
 TJSTransfer *tjs_transfer_start(TJSRuntime *runtime, const TJSTransferRequest *request, TJSTransferCallback *on_change,
                                 void *user) {
     TJSNetwork *network = tjs_network(runtime);
@@ -188,8 +193,7 @@ TJSTransfer *tjs_transfer_start(TJSRuntime *runtime, const TJSTransferRequest *r
     update_liveness(transfer);
     tjs_network_set_deadline(network, next_deadline(transfer));
 
-    if (tjs_request_copy(transfer, request) && tjs_target_parse(transfer, request->url, NULL) &&
-        tjs_route_check(transfer)) {
+    if (tjs_request_copy(transfer, request) && set_first_target(transfer, request) && tjs_route_check(transfer)) {
         (request->take_over ? request->take_over : tjs_request_send)(transfer);
     }
     return transfer;

@@ -12,6 +12,7 @@
 #define TJS_NET_TRANSFER_H
 
 #include "net/buffer.h"
+#include "url/url.h"
 
 #include <txiki.h>
 
@@ -40,6 +41,7 @@ typedef enum TJSBodyKind {
 /* A zeroed field takes its default. All is copied but `body`. */
 typedef struct TJSTransferRequest {
     const char *url;              /* absolute; its credentials become an Authorization header */
+    const TJSUrl *parsed_url;     /* of an http: or https: `url`, if the caller has it */
     const char *method;           /* default: GET */
     const TJSHttpHeader *headers; /* Accept, Accept-Encoding and User-Agent are added when missing */
     size_t header_count;

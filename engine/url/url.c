@@ -77,6 +77,10 @@ char *tjs_url_origin(const TJSUrl *url) {
     return origin;
 }
 
+bool tjs_url_has_credentials(const TJSUrl *url) {
+    return url->username_end != url->host_start;
+}
+
 bool tjs_url_is_same_origin(const TJSUrl *first, const TJSUrl *second) {
     TJSUrlText first_host = tjs_url_get(first, TJS_URL_HOST);
     TJSUrlText second_host = tjs_url_get(second, TJS_URL_HOST);

@@ -10,12 +10,15 @@ import { makeSparse } from './sparse.ts';
 import { isNullBodyStatus } from './syntax.ts';
 import { StreamUpload } from './upload.ts';
 
-/** Something that waits for the transfer: first the response, then each read. */
-interface Waiter {
-  /** Settles its promise and returns true, or returns false to go on waiting. What it throws rejects. */
-  poll(status: number): boolean;
-  reject(reason: unknown): void;
-}
+/** Makes a result of the response, which spares the caller a promise of its own. */
+type Finish<Result = unknown> = (response: ResponseRecord) => Result | Promise<Result>;
+
+/** What can be waited for: first the response, then each read. */
+type Goal = Finish | ReadKind;
+
+type Settle = (value: unknown) => void;
+
+const NOT_YET = Symbol('not yet');
 
 /**
  * The transfer has a listener only while something waits or the request's body is being sent. At other times nothing
@@ -23,9 +26,9 @@ interface Waiter {
  */
 export class Exchange implements Download {
   declare private readonly transfer: Transfer;
-  declare private readonly isHead?: boolean;
-  declare private waiter?: Waiter;
-  declare private isWatched?: boolean;
+  declare private isHead?: boolean;
+  /** Of the promise that waits, if one does. */
+  declare private reject?: Settle;
   declare private isUploading?: boolean;
   declare private isReadBeforeSent?: boolean;
   declare private upload?: StreamUpload;
@@ -34,46 +37,63 @@ export class Exchange implements Download {
   declare private abortListener?: (reason: unknown) => void;
   declare private aborted?: { reason: unknown };
 
-  constructor(request: RequestRecord) {
-    const { method, body, settings } = request;
+  constructor(transfer: Transfer) {
+    this.transfer = transfer;
+  }
+
+  static send<Result>(request: RequestRecord, finish: Finish<Result>): Promise<Result> {
+    const { url, method, headers, body, signal, settings } = request;
     const content = body ? body.source === undefined || sourceBytes(body.source) : false;
-    this.transfer = new Transfer(
-      request.url,
-      method,
-      request.headers.toWire(),
-      content,
-      settings.redirect,
-      settings.route,
-    );
-    if (method === 'HEAD') this.isHead = true;
-    if (body) this.isUploading = true;
-    if (request.signal) this.abortLink = new AbortLink(request.signal, this);
+    const transfer = new Transfer(url, method, headers.toWire(), content, settings.redirect, settings.route);
+    const exchange = new Exchange(transfer);
+    if (method === 'HEAD') exchange.isHead = true;
+    if (body) exchange.isUploading = true;
+    if (signal) exchange.abortLink = new AbortLink(signal, exchange);
     if (settings.onUploadProgress || settings.onDownloadProgress) {
-      this.reportProgress = createProgressReporter(this.transfer, settings);
+      exchange.reportProgress = createProgressReporter(transfer, settings);
     }
-    if (body && content === true) this.upload = new StreamUpload(this.transfer, body.stream);
-  }
-
-  /** Call once. `finish` makes the result, which spares the caller a promise of its own. */
-  respond<Result>(finish: (response: ResponseRecord) => Result | Promise<Result>): Promise<Result> {
-    return new Promise((resolve, reject) => {
-      const poll = (status: number): boolean => {
-        if (status === 0) this.throwIfFailed();
-        else resolve(finish(this.createResponse(status)));
-        return status !== 0;
-      };
-      this.wait({ poll, reject });
-      // Last, since reading the stream runs the script's code, which may abort.
-      this.upload?.run().catch((cause) => {
-        this.abort(new TypeError("fetch failed: the request's body could not be read", { cause }));
-      });
+    if (body && content === true) exchange.upload = new StreamUpload(transfer, body.stream);
+    const result = exchange.waitFor(finish);
+    // Last, since reading the stream runs the script's code, which may abort.
+    exchange.upload?.run().catch((cause) => {
+      exchange.abort(new TypeError("fetch failed: the request's body could not be read", { cause }));
     });
+    return result;
   }
 
-  private createResponse(status: number): ResponseRecord {
+  /** One at a time. */
+  waitFor<Result>(goal: Finish<Result> | ReadKind): Promise<Result> {
+    return new Promise<unknown>((resolve, reject) => {
+      this.reject = reject;
+      this.transfer.watch((status) => this.onNews(status, goal, resolve, reject));
+    }) as Promise<Result>;
+  }
+
+  /** Returns true once the listener is not needed. An upload needs it after its own promise has settled. */
+  private onNews(status: number, goal: Goal, resolve: Settle, reject: Settle): boolean {
+    this.reportProgress?.();
+    if (this.reject === reject) {
+      this.reject = undefined;
+      try {
+        const result = typeof goal === 'string' ? this.tryRead(goal) : this.tryRespond(status, goal);
+        if (result === NOT_YET) this.reject = reject;
+        else resolve(result);
+      } catch (error) {
+        reject(error);
+      }
+    }
+    if (this.isUploading) this.checkUpload();
+    return !this.reject && !this.isUploading;
+  }
+
+  private tryRespond(status: number, finish: Finish): unknown {
+    if (status === 0) {
+      this.throwIfFailed();
+      return NOT_YET;
+    }
     const hasBody = !this.isHead && (status === 200 || !isNullBodyStatus(status));
     if (!hasBody) this.endRead();
-    return ResponseRecord.received(status, this.transfer, hasBody ? new Body(undefined, this) : null);
+    return finish(ResponseRecord.received(status, this.transfer, hasBody ? new Body(undefined, this) : null));
   }
 
   private throwIfFailed(): void {
@@ -82,27 +102,6 @@ export class Exchange implements Download {
     const error = networkError(failure.code, failure.message, failure.isDenied);
     this.abort(error);
     throw error;
-  }
-
-  private wait(waiter: Waiter | undefined): void {
-    this.waiter = waiter;
-    const isNeeded = !!(waiter || this.isUploading);
-    if (isNeeded === !!this.isWatched) return;
-    this.transfer.watch(isNeeded ? (status) => this.onNews(status) : undefined);
-    this.isWatched = isNeeded;
-  }
-
-  private onNews(status: number): void {
-    this.reportProgress?.();
-    const { waiter } = this;
-    this.waiter = undefined;
-    try {
-      if (waiter && !waiter.poll(status)) this.waiter = waiter;
-    } catch (error) {
-      waiter?.reject(error);
-    }
-    if (this.isUploading) this.checkUpload();
-    this.wait(this.waiter);
   }
 
   private checkUpload(): void {
@@ -121,39 +120,28 @@ export class Exchange implements Download {
     else this.abortLink?.remove();
   }
 
-  /** What was asked for, undefined at the end of the chunks, or false while there is nothing yet. */
-  private tryRead(kind: ReadKind): Chunk | string | undefined | false {
+  /** Undefined at the end of the chunks. */
+  private tryRead(kind: ReadKind): Chunk | string | undefined | typeof NOT_YET {
     if (this.aborted) throw this.aborted.reason;
     const result = this.transfer.read(kind);
-    if (result === false) return false;
+    if (result === false) return NOT_YET;
     if (result === true) this.throwIfFailed();
     if (result === true || kind !== 'chunk') this.endRead();
     if (result !== true) return result as Chunk | string;
     return kind === 'chunk' ? undefined : new Uint8Array(0);
   }
 
-  private readLater(kind: ReadKind): Promise<Chunk | string | undefined> {
-    return new Promise((resolve, reject) => {
-      const poll = (): boolean => {
-        const result = this.tryRead(kind);
-        if (result !== false) resolve(result);
-        return result !== false;
-      };
-      this.wait({ poll, reject });
-    });
-  }
-
-  read(): ReturnType<Download['read']> {
+  read(): Chunk | undefined | Promise<Chunk | undefined> {
     this.reportProgress?.();
     const ready = this.tryRead('chunk');
-    return (ready === false ? this.readLater('chunk') : ready) as ReturnType<Download['read']>;
+    return ready === NOT_YET ? this.waitFor('chunk') : (ready as Chunk | undefined);
   }
 
-  readAll(wantsText: boolean): ReturnType<Download['readAll']> {
+  readAll(wantsText: boolean): Chunk | string | Promise<Chunk | string> {
     const kind = wantsText ? 'text' : 'bytes';
     this.reportProgress?.();
     const ready = this.tryRead(kind);
-    return (ready === false ? this.readLater(kind) : ready) as ReturnType<Download['readAll']>;
+    return ready === NOT_YET ? this.waitFor(kind) : (ready as Chunk | string);
   }
 
   onAbort(listener: (reason: unknown) => void): void {
@@ -167,8 +155,9 @@ export class Exchange implements Download {
     if (this.aborted) return;
     this.aborted = { reason };
     this.isUploading = false;
-    this.waiter?.reject(reason);
-    this.wait(undefined);
+    this.reject?.(reason);
+    this.reject = undefined;
+    this.transfer.watch(undefined);
     this.transfer.cancel();
     this.abortListener?.(reason);
     this.endRead();

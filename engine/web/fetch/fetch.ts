@@ -1,3 +1,4 @@
+import { Transfer } from '../../native/http.idl.ts';
 import { Exchange } from './exchange.ts';
 import { addImpliedHeaders } from './implied-headers.ts';
 import { checkIntegrity } from './integrity.ts';
@@ -18,7 +19,7 @@ function fetchScheme<Result>(
   if (url.startsWith('http:') || url.startsWith('https:')) {
     if (settings.cache === 'only-if-cached') throw networkError(NOT_FOUND, "there is no cache for 'only-if-cached'");
     if (settings !== DEFAULT_SETTINGS) addImpliedHeaders(request);
-    return new Exchange(request).respond(finish);
+    return Exchange.send(request, finish);
   }
   if (url.startsWith('data:')) return Promise.resolve(finish(fetchDataUrl(request)));
   throw networkError(UNSUPPORTED_PROTOCOL, `the scheme ${url.slice(0, url.indexOf(':') + 1)} is not supported`);
@@ -44,6 +45,9 @@ export function fetchRecord<Result>(
  */
 export function fetch(input: RequestInfo, init: RequestInit | undefined = undefined): Promise<Response> {
   try {
+    // The commonest call has nothing to record.
+    const transfer = init === undefined && typeof input === 'string' ? Transfer.get(input) : null;
+    if (transfer) return new Exchange(transfer).waitFor(wrapResponse);
     return fetchRecord(createRequest(input, init, 'fetch()', true), wrapResponse);
   } catch (error) {
     return Promise.reject(error);
