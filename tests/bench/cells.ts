@@ -1,5 +1,6 @@
 // Figures as the cells of a table.
-import { type Medians, OURS } from './benchmark.ts';
+import { OURS, type Results } from './benchmark.ts';
+import { median, quantile, ratios } from './statistics.ts';
 
 export type Unit = (value: number) => string;
 
@@ -33,32 +34,40 @@ export interface Row {
 
 export const verdict = (isMet: boolean): string => (isMet ? 'met' : '**missed**');
 
-function judge({ of, atMost, atLeast }: Target, row: Row, medians: Medians): string {
+const times = (ratio: number): string => `${ratio.toFixed(2)}x`;
+
+/** The median ratio, and the range of the middle half. */
+function describeRatios(values: number[]): string {
+  return `${times(median(values))} (${quantile(values, 0.25).toFixed(2)} to ${quantile(values, 0.75).toFixed(2)})`;
+}
+
+function judge({ of, atMost, atLeast }: Target, row: Row, results: Results): string {
   const bound = atMost ?? atLeast ?? 0;
   const isPeer = of !== undefined && of !== row.baseline;
   const amount = of ? `${bound}x${isPeer ? ` ${of}` : ''}` : row.unit(bound);
   const target = `${atMost === undefined ? 'at least' : 'at most'} ${amount}`;
-  const other = of ? medians[of]?.[row.figure] : 1;
-  const ours = medians[OURS]?.[row.figure];
-  if (other === undefined || ours === undefined) return `${target}: not measured`;
-  const ratio = ours / other;
-  return `${target}: ${verdict(atMost === undefined ? ratio >= bound : ratio <= bound)}${isPeer ? ` (${ratio.toFixed(2)}x)` : ''}`;
+  const ours = results[OURS]?.[row.figure];
+  const other = of ? results[of]?.[row.figure] : undefined;
+  if (!ours || (of && !other)) return `${target}: not measured`;
+  const values = other ? ratios(ours, other) : ours;
+  const isMet = atMost === undefined ? median(values) >= bound : median(values) <= bound;
+  return `${target}: ${verdict(isMet)}${isPeer ? `, ${describeRatios(values)}` : ''}`;
 }
 
 export const SPEED_HEADINGS = ['Work', OURS, 'Baseline', 'Ratio', 'Target', 'Peers'];
 
-export function speedRow(row: Row, medians: Medians): string[] {
-  const figureOf = (name: string | undefined): number | undefined => medians[name ?? '']?.[row.figure];
-  const show = (value: number | undefined): string => (value === undefined ? 'absent' : row.unit(value));
-  const [ours, baseline] = [figureOf(OURS), figureOf(row.baseline)];
-  const peers = Object.keys(medians).filter((name) => name !== OURS && name !== row.baseline);
+export function speedRow(row: Row, results: Results): string[] {
+  const figuresOf = (name: string | undefined): number[] | undefined => results[name ?? '']?.[row.figure];
+  const show = (values: number[] | undefined): string => (values ? row.unit(median(values)) : 'absent');
+  const [ours, baseline] = [figuresOf(OURS), figuresOf(row.baseline)];
+  const peers = Object.keys(results).filter((name) => name !== OURS && name !== row.baseline);
   return [
     row.work,
     show(ours),
     row.baseline ? `${row.baseline}, ${show(baseline)}` : '',
-    ours && baseline ? `${(ours / baseline).toFixed(2)}x` : '',
-    (row.targets ?? []).map((target) => judge(target, row, medians)).join('; '),
-    peers.map((name) => `${name} ${show(figureOf(name))}`).join(', '),
+    ours && baseline ? describeRatios(ratios(ours, baseline)) : '',
+    (row.targets ?? []).map((target) => judge(target, row, results)).join('; '),
+    peers.map((name) => `${name} ${show(figuresOf(name))}`).join(', '),
   ];
 }
 

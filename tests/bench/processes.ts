@@ -1,9 +1,10 @@
 // Running the benchmark's programs.
 import assert from 'node:assert/strict';
-import { execFile, spawn } from 'node:child_process';
+import { type ChildProcess, execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import { BUILD_DIR, scratchFolder } from '../support/project.ts';
 
@@ -23,6 +24,11 @@ const env = {
   TJS_HOME: scratchFolder(),
   LC_ALL: 'C.UTF-8',
 };
+
+const children: ChildProcess[] = [];
+process.on('exit', () => {
+  for (const child of children) child.kill();
+});
 
 export const TJS: Command = [join(BUILD_DIR, 'tjs'), 'run'];
 export const script = (name: string): string => join(import.meta.dirname, 'scripts', name);
@@ -45,11 +51,28 @@ export async function launch(command: Command, expected: string | RegExp): Promi
   return JSON.parse(lines.at(-1) ?? '');
 }
 
+/**
+ * For a client that measures a round for each line of its input, and prints the figures as a line. It lasts until this
+ * process exits, so that a compiler has to warm up only once.
+ */
+export function residentClient([file, ...args]: Command): () => Promise<Figures> {
+  const child = spawn(file, args, { env, stdio: ['pipe', 'pipe', 'inherit'] });
+  children.push(child);
+  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
+  return async () => {
+    const limit = setTimeout(() => child.kill(), TIME_LIMIT_MS);
+    child.stdin.write('\n');
+    const line = await lines.next().finally(() => clearTimeout(limit));
+    assert.ok(!line.done, `${file} ended without its figures`);
+    return JSON.parse(line.value);
+  };
+}
+
 const servers = new Map<string, Promise<string>>();
 
 async function startServer([file, ...args]: Command): Promise<string> {
   const child = spawn(file, args, { env, stdio: ['ignore', 'pipe', 'inherit'] });
-  process.on('exit', () => child.kill());
+  children.push(child);
   const [port] = await once(child.stdout, 'data', { signal: AbortSignal.timeout(TIME_LIMIT_MS) });
   assert.match(String(port), /^[1-9]\d*\n?$/, `${file} printed no port`);
   return `http://127.0.0.1:${Number(port)}`;

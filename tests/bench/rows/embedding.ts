@@ -97,9 +97,9 @@ const start: Benchmark = {
     '`qjs`': isBuilt('qjs') ? sayHello([program('qjs')]) : undefined,
     ...onPeers(peers, sayHello),
   }),
-  rows: (medians) => [
-    speedRow(timeRow('`tjs run`, one `console.log`', '`qjs`', 1.5), medians),
-    speedRow(memoryRow('Its peak memory', '`qjs`', 1.7), medians),
+  rows: (results) => [
+    speedRow(timeRow('`tjs run`, one `console.log`', '`qjs`', 1.5), results),
+    speedRow(memoryRow('Its peak memory', '`qjs`', 1.7), results),
   ],
 };
 

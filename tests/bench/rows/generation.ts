@@ -37,5 +37,5 @@ export const generation: Benchmark = {
   table: 'speed',
   rounds: 3,
   contenders: async () => ({ [OURS]: generate }),
-  rows: (medians) => [speedRow({ work, figure: 'seconds', unit: time, targets: [{ atMost: 3 }] }, medians)],
+  rows: (results) => [speedRow({ work, figure: 'seconds', unit: time, targets: [{ atMost: 3 }] }, results)],
 };

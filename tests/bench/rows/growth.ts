@@ -4,6 +4,7 @@ import { scratchFolder } from '../../support/project.ts';
 import type { Benchmark, Contender } from '../benchmark.ts';
 import { memory, time, type Unit, verdict } from '../cells.ts';
 import { launch, program, script, serverOrigin, TJS } from '../processes.ts';
+import { median, ratios } from '../statistics.ts';
 import { writeModuleTree } from './modules.ts';
 
 /** Ten times, with room for caches that the larger job outgrows. A quadratic job is near a hundred. */
@@ -20,9 +21,9 @@ function growthBenchmark(name: string, work: string, size: number, job: Job): Be
     rounds: 5,
     contenders: async () => ({ tenth: job(size / 10), all: job(size) }),
     rows({ tenth = {}, all = {} }) {
-      const ratio = (figure: string): number => all[figure] / tenth[figure];
+      const ratio = (figure: string): number => median(ratios(all[figure], tenth[figure]));
       const cell = (figure: string, unit: Unit): string =>
-        `${unit(tenth[figure])}, ${unit(all[figure])} (${ratio(figure).toFixed(1)}x)`;
+        `${unit(median(tenth[figure]))}, ${unit(median(all[figure]))} (${ratio(figure).toFixed(1)}x)`;
       const isMet = ratio('seconds') <= MOST_GROWTH && ratio('bytes') <= MOST_GROWTH;
       return [[work, cell('seconds', time), cell('bytes', memory), verdict(isMet)]];
     },

@@ -7,10 +7,17 @@ export function expect(actual, expected) {
   if (actual !== expected) throw new Error(`got ${actual}, expected ${expected}`);
 }
 
-/** Prints the rate of `runUntil(deadline)`, which returns how much it did. A first, shorter run lets compilers warm up. */
-export async function printRate(runUntil) {
-  await runUntil(performance.now() + settings.milliseconds / 2);
-  const start = performance.now();
-  const count = await runUntil(start + settings.milliseconds);
-  console.log(JSON.stringify({ rate: (1000 * count) / (performance.now() - start) }));
+/**
+ * For each line of input, prints the rate of `runUntil(deadline)`, which returns how much it did. The first round comes
+ * after a longer run that lets compilers warm up.
+ */
+export async function printRates(runUntil) {
+  let warmUp = settings.warmUpMs;
+  for await (const _line of globalThis.tjs?.stdin ?? process.stdin) {
+    await runUntil(performance.now() + warmUp);
+    warmUp = settings.roundMs / 2;
+    const start = performance.now();
+    const count = await runUntil(start + settings.roundMs);
+    console.log(JSON.stringify({ rate: (1000 * count) / (performance.now() - start) }));
+  }
 }

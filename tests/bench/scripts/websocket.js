@@ -1,4 +1,4 @@
-import { expect, printRate, settings } from './common.js';
+import { expect, printRates, settings } from './common.js';
 
 const MESSAGE = '0123456789';
 
@@ -25,5 +25,5 @@ function echoUntil(deadline) {
   return promise;
 }
 
-await printRate(echoUntil);
+await printRates(echoUntil);
 socket.close();
