@@ -35,6 +35,11 @@ TJSString tjs_repair_utf8(TJSCall *call, const uint8_t *bytes, size_t length) {
     return text;
 }
 
+TJSString tjs_decode_utf8_document(TJSCall *call, const uint8_t *bytes, size_t length) {
+    size_t start = length >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+    return tjs_repair_utf8(call, bytes + start, length - start);
+}
+
 TJSBytes tjs_encoding_encode_utf8(TJSCall *call, TJSString text) {
     (void)call;
     return (TJSBytes){.data = (uint8_t *)text.data, .length = text.length};
@@ -55,8 +60,7 @@ tjs_encoding_Progress tjs_encoding_encode_utf8_into(TJSCall *call, TJSString tex
 }
 
 TJSString tjs_encoding_decode_utf8(TJSCall *call, TJSBytes bytes, bool drops_bom) {
-    size_t start = drops_bom && bytes.length >= 3 && memcmp(bytes.data, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
-    return tjs_repair_utf8(call, bytes.data + start, bytes.length - start);
+    return (drops_bom ? tjs_decode_utf8_document : tjs_repair_utf8)(call, bytes.data, bytes.length);
 }
 
 tjs_encoding_NullableUint8Array tjs_encoding_encode_latin1(TJSCall *call, TJSString text) {

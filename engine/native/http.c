@@ -264,8 +264,8 @@ tjs_http_ReadResult tjs_http_Transfer_read(TJSCall *call, tjs_http_Transfer *sel
         TJSBytes bytes = {.data = buffer.data, .length = buffer.size, .release = release_chunk, .owner = chunk};
         return (tjs_http_ReadResult){.tag = TJS_HTTP_READ_RESULT_UINT8_ARRAY, .as.uint8_array = bytes};
     }
-    TJSString text =
-        TJS_Defer(call, release_chunk, chunk) ? tjs_repair_utf8(call, buffer.data, buffer.size) : TJS_String("");
+    TJSString text = TJS_Defer(call, release_chunk, chunk) ? tjs_decode_utf8_document(call, buffer.data, buffer.size)
+                                                           : TJS_String("");
     return (tjs_http_ReadResult){.tag = TJS_HTTP_READ_RESULT_STRING, .as.string = text};
 }
 

@@ -8,7 +8,7 @@ export type HttpVersion = '1.1' | '2';
 
 export type Content = Uint8Array | boolean;
 
-/** What has come so far; or all the rest, as it is or decoded as UTF-8 with any byte order mark left in. */
+/** What has come so far; or all the rest, as it is or decoded as UTF-8 without its byte order mark. */
 export type ReadKind = 'chunk' | 'bytes' | 'text';
 export type ReadResult = Uint8Array | string | boolean;
 

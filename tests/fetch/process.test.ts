@@ -52,6 +52,27 @@ test('responses that nobody reads are let go, even under a signal that lives on'
   assert.equal(await runScript(servers, source, { flags: ['--memory-limit', String(8 * MIB)] }), '600');
 });
 
+test('a body that was read and dropped is let go at once, even while its request is still being sent', async () => {
+  const source = `const open = new ReadableStream({ start: (controller) => controller.enqueue(new Uint8Array(1)) });
+    const stop = new AbortController();
+    const sizeOf = async (init) => (await (await fetch(servers.http + '/bytes?size=${15 * MIB}', init)).bytes()).length;
+    for (const init of [undefined, { method: 'POST', duplex: 'half', body: open, signal: stop.signal }]) {
+      console.log(String((await sizeOf(init)) + new Uint8Array(${30 * MIB}).length));
+    }
+    stop.abort();`;
+  const output = await runScript(servers, source, { flags: ['--memory-limit', String(40 * MIB)] });
+  assert.equal(output, `${45 * MIB}\n${45 * MIB}`);
+});
+
+test('a byte order mark does not double the memory that a text takes', async () => {
+  const source = `const server = tjs.serve(() => new Response(new Blob(['\\ufeff', 'x'.repeat(${MIB})])));
+    const texts = [];
+    while (texts.length < 24) texts.push(await (await fetch('http://127.0.0.1:' + server.port)).text());
+    console.log(String(texts.at(-1).length));
+    await server.close();`;
+  assert.equal(await runScript(servers, source, { flags: ['--memory-limit', String(40 * MIB)] }), String(MIB));
+});
+
 test('an upload goes on after an early response', async () => {
   const source = `const url = servers.http + '/sink?early=sized&id=late';
     const body = ReadableStream.from(Array(200).fill(new Uint8Array(100000)));

@@ -47,8 +47,8 @@ test('a header takes exactly the characters that the standard allows', () => {
 });
 
 test("a Request's URL must be there, be absolute and have no credentials", async () => {
-  throws(() => new Request(), /Request\(\): input must be a URL or a Request, got undefined/);
-  await rejects(fetch(), /fetch\(\): input must be a URL or a Request, got undefined/);
+  throws(() => new Request(), /TypeError: Request\(\): input is not a valid absolute URL: "undefined"/);
+  await rejects(fetch(), /TypeError: fetch\(\): input is not a valid absolute URL: "undefined"/);
   throws(() => new Request('/a@b'), /not a valid absolute URL: "\/a@b"/);
   for (const user of ['a', ':b', 'a:b']) throws(() => new Request(`http://${user}@127.0.0.1/`), /has credentials/);
   equal(new Request('http://:@127.0.0.1/a@b\ud800').url, 'http://127.0.0.1/a@b%EF%BF%BD');

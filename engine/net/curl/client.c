@@ -227,9 +227,9 @@ static TJSCurlExchange *new_exchange(TJSTransfer *transfer, const TJSHttpRequest
         return NULL;
     }
     TJSCurlExchange *exchange = calloc(1, sizeof *exchange);
-    bool has_proxy = request->route->proxy || defaults->proxy;
+    bool may_use_proxy = request->route->proxy || defaults->proxy;
     struct curl_slist *headers =
-        tjs_curl_new_header_list(request, tjs_session_keeps_cookies(&transfer->detour), has_proxy);
+        tjs_curl_new_header_list(request, tjs_session_keeps_cookies(&transfer->detour), may_use_proxy);
     if (!exchange || !headers || !tjs_curl_pool_prepare(pool, &exchange->job)) {
         free(exchange);
         free(headers);

@@ -123,7 +123,7 @@ static bool has_header(const TJSHttpRequest *request, const char *name) {
     return tjs_http_find_header(request->headers, request->header_count, name);
 }
 
-struct curl_slist *tjs_curl_new_header_list(const TJSHttpRequest *request, bool has_jar, bool has_proxy) {
+struct curl_slist *tjs_curl_new_header_list(const TJSHttpRequest *request, bool has_jar, bool may_use_proxy) {
     /* libcurl searches the list some twenty times for each request, so it gets no line that it does not need. */
     bool has_body = request->body_length != TJS_HTTP_NO_BODY;
     const struct {
@@ -133,7 +133,7 @@ struct curl_slist *tjs_curl_new_header_list(const TJSHttpRequest *request, bool 
     } habits[] = {
         {has_body, "expect", "Expect:"},
         {has_body, "content-type", "Content-Type:"},
-        {has_proxy, "proxy-connection", "Proxy-Connection:"},
+        {may_use_proxy, "proxy-connection", "Proxy-Connection:"},
     };
 
     size_t line_count = request->header_count + TJS_COUNT_OF(habits) + 1;

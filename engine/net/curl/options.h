@@ -23,8 +23,8 @@ void tjs_curl_set_route(TJSCurlSetter *setter, const TJSNetwork *network, const 
 
 /*
  * The request's headers, with lines that keep libcurl from adding its own. One allocation, for free(); or NULL. With
- * `has_jar`, Cookie is left to libcurl.
+ * `has_jar`, Cookie is left to libcurl. Without `may_use_proxy`, nothing keeps it from adding Proxy-Connection.
  */
-struct curl_slist *tjs_curl_new_header_list(const TJSHttpRequest *request, bool has_jar, bool has_proxy);
+struct curl_slist *tjs_curl_new_header_list(const TJSHttpRequest *request, bool has_jar, bool may_use_proxy);
 
 #endif

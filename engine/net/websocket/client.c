@@ -21,8 +21,9 @@ static size_t on_header(char *line, size_t one, size_t length, void *user) {
 
 static bool prepare_curl_request(TJSSocket *socket, TJSCurlSetter *setter, const TJSDialHead *head, void *user) {
     TJSDial *dial = (TJSDial *)socket;
-    dial->headers = tjs_curl_new_header_list(
-        &(TJSHttpRequest){.headers = head->headers, .header_count = head->header_count}, false, true);
+    TJSHttpRequest request = {
+        .headers = head->headers, .header_count = head->header_count, .body_length = TJS_HTTP_NO_BODY};
+    dial->headers = tjs_curl_new_header_list(&request, /* has_jar */ false, /* may_use_proxy */ true);
     TJS_CURL_SET(setter, CURLOPT_URL, head->target);
     TJS_CURL_SET(setter, CURLOPT_CONNECT_ONLY, 2L);
     TJS_CURL_SET(setter, CURLOPT_WS_OPTIONS, LEAVE_PINGS_TO_US);

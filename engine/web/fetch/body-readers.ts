@@ -36,13 +36,14 @@ export interface BodyMembers {
 
 type Converter<Value> = (content: BodySource, message: Message) => Value;
 
-function toText(content: BodySource): string {
+function toText(content: BodySource, { body }: Message): string {
   if (typeof content !== 'string') return decodeUtf8(sourceBytes(content), true);
-  return content[0] === '\ufeff' ? content.slice(1) : content;
+  // A download's text has lost its byte order mark already.
+  return body?.source !== undefined && content[0] === '\ufeff' ? content.slice(1) : content;
 }
 
-function toJson(content: BodySource): unknown {
-  return JSON.parse(toText(content));
+function toJson(content: BodySource, message: Message): unknown {
+  return JSON.parse(toText(content, message));
 }
 
 function toOwnBytes(content: BodySource, { body }: Message): Chunk {

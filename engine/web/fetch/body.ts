@@ -16,7 +16,7 @@ export type Chunk = Uint8Array<ArrayBuffer>;
 export interface Download {
   /** Undefined at the end. */
   read(): Chunk | undefined | Promise<Chunk | undefined>;
-  /** With `wantsText`, it may decode the bytes as UTF-8, and then leaves a byte order mark in. */
+  /** With `wantsText`, it may decode the bytes as UTF-8, and then drops a byte order mark. */
   readAll(wantsText: boolean): Chunk | string | Promise<Chunk | string>;
   abort(reason: unknown): void;
   /** Has `listener` told of an abort, even between reads. */

@@ -13,10 +13,13 @@ import { StreamUpload } from './upload.ts';
 /** Makes a result of the response, which spares the caller a promise of its own. */
 type Finish<Result = unknown> = (response: ResponseRecord) => Result | Promise<Result>;
 
-/** What can be waited for: first the response, then each read. */
-type Goal = Finish | ReadKind;
-
-type Settle = (value: unknown) => void;
+/** The listener must not capture this: it lives on after the promise has settled, and would keep the value. */
+interface Waiter {
+  /** First the response, then each read. */
+  goal: Finish | ReadKind;
+  resolve(value: unknown): void;
+  reject(reason: unknown): void;
+}
 
 const NOT_YET = Symbol('not yet');
 
@@ -27,8 +30,7 @@ const NOT_YET = Symbol('not yet');
 export class Exchange implements Download {
   declare private readonly transfer: Transfer;
   declare private isHead?: boolean;
-  /** Of the promise that waits, if one does. */
-  declare private reject?: Settle;
+  declare private waiter?: Waiter;
   declare private isUploading?: boolean;
   declare private isReadBeforeSent?: boolean;
   declare private upload?: StreamUpload;
@@ -64,26 +66,28 @@ export class Exchange implements Download {
   /** One at a time. */
   waitFor<Result>(goal: Finish<Result> | ReadKind): Promise<Result> {
     return new Promise<unknown>((resolve, reject) => {
-      this.reject = reject;
-      this.transfer.watch((status) => this.onNews(status, goal, resolve, reject));
+      this.waiter = { goal, resolve, reject };
+      this.transfer.watch((status) => this.onNews(status));
     }) as Promise<Result>;
   }
 
-  /** Returns true once the listener is not needed. An upload needs it after its own promise has settled. */
-  private onNews(status: number, goal: Goal, resolve: Settle, reject: Settle): boolean {
+  /** Returns true once the listener is not needed. */
+  private onNews(status: number): boolean {
     this.reportProgress?.();
-    if (this.reject === reject) {
-      this.reject = undefined;
+    const { waiter } = this;
+    if (waiter) {
+      const { goal } = waiter;
+      this.waiter = undefined;
       try {
         const result = typeof goal === 'string' ? this.tryRead(goal) : this.tryRespond(status, goal);
-        if (result === NOT_YET) this.reject = reject;
-        else resolve(result);
+        if (result === NOT_YET) this.waiter = waiter;
+        else waiter.resolve(result);
       } catch (error) {
-        reject(error);
+        waiter.reject(error);
       }
     }
     if (this.isUploading) this.checkUpload();
-    return !this.reject && !this.isUploading;
+    return !this.waiter && !this.isUploading;
   }
 
   private tryRespond(status: number, finish: Finish): unknown {
@@ -91,6 +95,7 @@ export class Exchange implements Download {
       this.throwIfFailed();
       return NOT_YET;
     }
+    // 200 comes first to spare it the call.
     const hasBody = !this.isHead && (status === 200 || !isNullBodyStatus(status));
     if (!hasBody) this.endRead();
     return finish(ResponseRecord.received(status, this.transfer, hasBody ? new Body(undefined, this) : null));
@@ -155,8 +160,8 @@ export class Exchange implements Download {
     if (this.aborted) return;
     this.aborted = { reason };
     this.isUploading = false;
-    this.reject?.(reason);
-    this.reject = undefined;
+    this.waiter?.reject(reason);
+    this.waiter = undefined;
     this.transfer.watch(undefined);
     this.transfer.cancel();
     this.abortListener?.(reason);

@@ -2,7 +2,7 @@
 import type { Route } from '../../native/http.idl.ts';
 import { parseUrl, parseUrlWithoutCredentials } from '../../native/url.idl.ts';
 import type { AbortSignal } from '../events/index.ts';
-import { createSlot, toUSVString, wrongType } from '../webidl/index.ts';
+import { createSlot, toUSVString } from '../webidl/index.ts';
 import type { Body } from './body.ts';
 import { extractBody } from './body-init.ts';
 import { HeaderList } from './header-list.ts';
@@ -102,12 +102,6 @@ export function toAbsoluteUrl(text: string, place: string): string {
   const url = parseUrl(text);
   if (url === null) throw invalidUrl(text, place);
   return url;
-}
-
-function toRequestInfo(input: unknown, operation: string): RequestRecord | string {
-  // No valid URL is spelt "undefined", so this need not count the arguments, which costs an object for each call.
-  if (input === undefined) throw wrongType(`${operation}: input`, 'a URL or a Request', input);
-  return requestSlot.find(input) ?? toUSVString(input, `${operation}: input`);
 }
 
 function refuseUrl(text: string, operation: string): never {
@@ -217,7 +211,8 @@ export function createRequest(
   operation: string,
   isSentNow: boolean,
 ): RequestRecord {
-  const base = typeof input === 'string' ? input : toRequestInfo(input, operation);
+  const base =
+    typeof input === 'string' ? input : (requestSlot.find(input) ?? toUSVString(input, `${operation}: input`));
   const init = givenInit === undefined ? undefined : toRequestInit(givenInit, operation);
   const request =
     typeof base === 'string'

@@ -23,8 +23,8 @@ export class ResponseRecord {
   declare type: ResponseType;
   declare status: number;
   declare source: HeadSource | undefined;
-  /** Whether `Response.redirect()` made it. */
-  declare isRedirect: boolean | undefined;
+  /** Makes the headers immutable even though a script made it. */
+  declare isFrozen: boolean | undefined;
   /** What its Response has shown to scripts. */
   declare headersObject: Headers | undefined;
   declare private knownHead: Head | undefined;
@@ -39,12 +39,12 @@ export class ResponseRecord {
     const response = new ResponseRecord(body);
     response.type = 'basic';
     response.source = source;
-    if (status !== response.status) response.status = status;
+    if (status !== 200) response.status = status; // the default costs no field
     return response;
   }
 
   get isImmutable(): boolean {
-    return this.type !== 'default' || !!this.isRedirect;
+    return this.type !== 'default' || !!this.isFrozen;
   }
 
   get head(): Head {
@@ -73,10 +73,10 @@ export class ResponseRecord {
   }
 
   clone(): ResponseRecord {
-    const { type, status, source, isRedirect } = this;
+    const { type, status, source, isFrozen } = this;
     const copy = new ResponseRecord(this.body?.clone() ?? null);
     copy.list = this.list?.clone();
-    return Object.assign(copy, { type, status, source, isRedirect });
+    return Object.assign(copy, { type, status, source, isFrozen });
   }
 }
 makeSparse(ResponseRecord, { type: 'default', status: 200 });

@@ -109,7 +109,7 @@ export class Response {
     const location = toAbsoluteUrl(text, 'Response.redirect(): url');
     if (!REDIRECT_STATUSES.includes(code)) throw new RangeError(`Response.redirect(): ${code} is not a redirect`);
     const source = fixedHead('', '', `Location\n${location}\n`);
-    return wrapResponse(Object.assign(new ResponseRecord(null), { status: code, source, isRedirect: true }));
+    return wrapResponse(Object.assign(new ResponseRecord(null), { status: code, source, isFrozen: true }));
   }
 
   /** A response whose body is `data` as JSON. */

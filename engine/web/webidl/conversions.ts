@@ -6,7 +6,7 @@
 export type Dictionary = Readonly<Record<string, unknown>>;
 
 const EMPTY_DICTIONARY: Dictionary = Object.freeze(Object.create(null));
-const hasEnumerable = Object.prototype.propertyIsEnumerable;
+const hasEnumerable = Function.prototype.call.bind(Object.prototype.propertyIsEnumerable);
 
 export function isObject(value: unknown): value is object {
   return typeof value === 'object' ? value !== null : typeof value === 'function';
@@ -147,7 +147,7 @@ export function toRecord(
   let mayRepeat = false;
   for (let index = 0; index < keys.length; index++) {
     const key = keys[index];
-    if (!hasEnumerable.call(value, key)) continue;
+    if (!hasEnumerable(value, key)) continue;
     const name = convert(key, place);
     mayRepeat ||= name !== key;
     entries.push([name, convert((value as Dictionary)[key as string], place)]);

@@ -32,7 +32,7 @@ export type Interface = InterfaceOptions & { name: string };
 const brands: Record<string, ((value: unknown) => unknown) | undefined> = Object.create(null);
 const interfaceByPrototype = new Map<unknown, Interface>();
 
-/** Makes the private fields of a subclass land on an object that already exists. With no base, it makes none itself. */
+/** Makes the private fields of a subclass land on an object that already exists. With a null base, no other is made. */
 class Existing extends null {
   constructor(object: object) {
     // biome-ignore lint/correctness/noConstructorReturn: that is this class's whole job
