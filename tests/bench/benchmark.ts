@@ -34,12 +34,15 @@ function toSeries(samples: Figures[]): Series {
   return Object.fromEntries(Object.keys(samples[0]).map((key) => [key, samples.map((figures) => figures[key])]));
 }
 
-/** The contenders take turns, so that a change in the machine's load reaches all of them. */
+/** The contenders take turns, forwards and backwards, so that a change in the machine's load reaches all alike. */
 export async function measure(benchmark: Benchmark, peers: Peers, rounds = benchmark.rounds): Promise<Results> {
   const entries = Object.entries(await benchmark.contenders(peers));
   const samples = entries.map((): Figures[] => []);
   for (let round = 0; round < rounds; round++) {
-    for (const [index, [, contender]] of entries.entries()) if (contender) samples[index].push(await contender());
+    const turns = [...entries.entries()];
+    for (const [index, [, contender]] of round % 2 === 0 ? turns : turns.toReversed()) {
+      if (contender) samples[index].push(await contender());
+    }
   }
   return Object.fromEntries(entries.map(([name, present], index) => [name, present && toSeries(samples[index])]));
 }

@@ -8,6 +8,7 @@ import { type Benchmark, measure } from './benchmark.ts';
 import { markdownTable, SPEED_HEADINGS } from './cells.ts';
 import { cmakeSetting, describeMachine, writePage } from './page.ts';
 import { findPeers, peerVersions } from './peers.ts';
+import { endClients } from './processes.ts';
 import { embedding } from './rows/embedding.ts';
 import { generation } from './rows/generation.ts';
 import { GROWTH_HEADINGS, growth } from './rows/growth.ts';
@@ -83,6 +84,7 @@ for (const benchmark of chosen) {
     rows[benchmark.table].push([benchmark.name, '**failed**']);
     console.error(`${benchmark.name} failed:`, error);
   }
+  endClients();
 }
 
 const sections = {

@@ -51,13 +51,20 @@ export async function launch(command: Command, expected: string | RegExp): Promi
   return JSON.parse(lines.at(-1) ?? '');
 }
 
+const clients: ChildProcess[] = [];
+
+export function endClients(): void {
+  for (const child of clients.splice(0)) child.kill();
+}
+
 /**
- * For a client that measures a round for each line of its input, and prints the figures as a line. It lasts until this
- * process exits, so that a compiler has to warm up only once.
+ * For a client that measures a round for each line of its input, and prints the figures as a line. It lasts until
+ * `endClients()`, so that a compiler has to warm up only once.
  */
 export function residentClient([file, ...args]: Command): () => Promise<Figures> {
   const child = spawn(file, args, { env, stdio: ['pipe', 'pipe', 'inherit'] });
   children.push(child);
+  clients.push(child);
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
   return async () => {
     const limit = setTimeout(() => child.kill(), TIME_LIMIT_MS);

@@ -7,7 +7,7 @@ const announce = ({ port }) => console.log(String(port));
 
 const sayHello = () => new Response(GREETING);
 
-async function describe({ url, headers }) {
+function describe({ url, headers }) {
   const data = { path: new URL(url).pathname, host: headers.get('host') };
   return Response.json(data, { headers: { 'cache-control': 'no-store' } });
 }
