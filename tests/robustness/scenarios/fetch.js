@@ -11,6 +11,7 @@ function respond(request) {
 async function textOf(request) {
   const response = await request;
   if (!response.ok) throw new Error(`status ${response.status}`);
+  if (!response.headers.get('date')?.endsWith('GMT')) throw new Error('no date');
   return response.text();
 }
 
