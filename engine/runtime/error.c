@@ -157,10 +157,17 @@ static void describe_causes(JSContext *ctx, JSValueConst value, TJSError *error)
     }
 }
 
+/* With room for an error but not for its message, the engine leaves that out or puts this text in its place. */
+static bool has_lost_message(const TJSError *error) {
+    return strcmp(error->message, "Invalid error message") == 0 ||
+           (!*error->message && strcmp(error->name, out_of_memory.name) == 0);
+}
+
 TJSError *tjs_error_new(TJSRuntime *runtime, JSValueConst value, const TJSOrigin *origin) {
     JSContext *ctx = runtime->ctx;
+    bool was_refused = runtime->memory.was_refused; /* entering may clear it */
     /* With no room left for an error, the engine throws null. */
-    if (JS_IsNull(value) && runtime->memory.was_refused) {
+    if (JS_IsNull(value) && was_refused) {
         return (TJSError *)&out_of_memory;
     }
     JSValue pending = tjs_suspend_exception(ctx);
@@ -170,6 +177,10 @@ TJSError *tjs_error_new(TJSRuntime *runtime, JSValueConst value, const TJSOrigin
     describe_causes(ctx, value, error);
     tjs_leave(runtime, &entry, JS_UNDEFINED);
     tjs_resume_exception(ctx, pending);
+    if (error && was_refused && has_lost_message(error)) {
+        TJS_FreeError(error);
+        error = NULL;
+    }
     return error ? error : (TJSError *)&out_of_memory;
 }
 

@@ -39,6 +39,22 @@ static void the_host_can_clear_a_full_heap(void) {
     TJS_FreeRuntime(runtime);
 }
 
+/* Keeping each error uses up the room for the next, and the padding moves the allocation that fails first. */
+static void an_error_without_room_for_its_message_still_says_why(void) {
+    for (int padding = 0; padding < 40; padding++) {
+        TJSRuntime *runtime = TJS_NewRuntimeOptions(&(TJSRunOptions){.mem_limit = MIB});
+        char source[512];
+        snprintf(source, sizeof source,
+                 "{ Error.stackTraceLimit = 0; const kept = Array(2e4).fill(0);"
+                 "  for (let i = 0; i < %d; i++) kept[i] = 'x'.repeat(12);"
+                 "  for (let i = 1e4; ; i++) try { new ArrayBuffer(1e8) } catch (error) {"
+                 "    if ((kept[i] = error)?.message !== 'out of memory') throw error } }",
+                 padding * 37);
+        check_fails_with(runtime, source, TJS_ERROR_MEMORY);
+        TJS_FreeRuntime(runtime);
+    }
+}
+
 static void garbage_does_not_count(void) {
     TJSRuntime *runtime = TJS_NewRuntimeOptions(&(TJSRunOptions){.mem_limit = 8 * MIB});
     CHECK_EVAL(runtime,
@@ -103,6 +119,7 @@ static void bad_options_are_named(void) {
 int main(void) {
     RUN(running_out_of_memory_is_an_error);
     RUN(the_host_can_clear_a_full_heap);
+    RUN(an_error_without_room_for_its_message_still_says_why);
     RUN(garbage_does_not_count);
     RUN(pending_timers_count);
     RUN(recursion_stops_inside_any_threads_stack);
