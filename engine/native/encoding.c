@@ -4,6 +4,9 @@
 #include "native/utf8.h"
 #include "runtime/loop.h"
 
+/* In UTF-8, U+00FF starts with this byte, and all that follows it with a higher one. */
+#define LAST_LATIN1_LEAD 0xc3
+
 struct tjs_encoding_Decoder {
     TJSTextDecoder decoder;
 };
@@ -63,14 +66,24 @@ TJSString tjs_encoding_decode_utf8(TJSCall *call, TJSBytes bytes, bool drops_bom
     return (drops_bom ? tjs_decode_utf8_document : tjs_repair_utf8)(call, bytes.data, bytes.length);
 }
 
+bool tjs_encoding_is_latin1(TJSCall *call, TJSString text) {
+    (void)call;
+    for (size_t i = 0; i < text.length; i++) {
+        if ((uint8_t)text.data[i] > LAST_LATIN1_LEAD) {
+            return false;
+        }
+    }
+    return true;
+}
+
 tjs_encoding_NullableUint8Array tjs_encoding_encode_latin1(TJSCall *call, TJSString text) {
+    if (!tjs_encoding_is_latin1(call, text)) {
+        return (tjs_encoding_NullableUint8Array){0};
+    }
     uint8_t *bytes = TJS_Alloc(call, text.length + 1, 1);
     size_t length = 0;
     for (size_t i = 0; bytes && i < text.length; i++) {
         uint8_t lead = (uint8_t)text.data[i];
-        if (lead > 0xc3) {
-            return (tjs_encoding_NullableUint8Array){0};
-        }
         bytes[length++] = lead < 0x80 ? lead : (uint8_t)(lead << 6 | (text.data[++i] & 0x3f));
     }
     return (tjs_encoding_NullableUint8Array){true, {.data = bytes, .length = length}};

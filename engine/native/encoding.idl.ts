@@ -16,6 +16,9 @@ export declare function encodeUtf8Into(text: string, destination: Uint8Array): P
 /** Each malformed sequence becomes U+FFFD. */
 export declare function decodeUtf8(bytes: Uint8Array, dropsBom: boolean): string;
 
+/** Whether no character is above U+00FF. */
+export declare function isLatin1(text: string): boolean;
+
 /** One byte for each character, or null if one is above U+00FF. */
 export declare function encodeLatin1(text: string): Uint8Array | null;
 

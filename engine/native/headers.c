@@ -2,20 +2,7 @@
 
 #include "net/http_syntax.h"
 
-/* In UTF-8, U+00FF starts with this byte, and all that follows it with a higher one. */
-#define LAST_LATIN1_LEAD 0xc3
-
 #define SEPARATOR ", "
-
-bool tjs_headers_is_byte_string(TJSCall *call, TJSString text) {
-    (void)call;
-    for (size_t i = 0; i < text.length; i++) {
-        if ((uint8_t)text.data[i] > LAST_LATIN1_LEAD) {
-            return false;
-        }
-    }
-    return true;
-}
 
 tjs_headers_NullableString tjs_headers_to_lower_token(TJSCall *call, TJSString text) {
     char *lower = tjs_http_is_token(text.data, text.length) ? TJS_Alloc(call, text.length, 1) : NULL;

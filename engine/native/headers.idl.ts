@@ -1,9 +1,6 @@
 /** @module tjs:native/headers */
 // The loops over a header's characters, which the engine's regular expressions take several times as long for.
 
-/** Whether no character is above U+00FF. */
-export declare function isByteString(text: string): boolean;
-
 /** `text` in lower case, or null unless it is a token. */
 export declare function toLowerToken(text: string): string | null;
 

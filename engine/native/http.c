@@ -157,10 +157,10 @@ tjs_http_Transfer *tjs_http_Transfer_get(TJSCall *call, TJSString url) {
     if (tjs_url_parse(&parsed, url.data, url.length, NULL) != TJS_URL_OK) {
         return NULL;
     }
-    bool is_http = parsed.scheme == TJS_URL_SCHEME_HTTP || parsed.scheme == TJS_URL_SCHEME_HTTPS;
+    bool is_plain = tjs_url_is_http(&parsed) && !tjs_url_has_credentials(&parsed);
     TJSTransferRequest request = {.url = parsed.href, .parsed_url = &parsed, .redirect = TJS_REDIRECT_FOLLOW};
     tjs_http_Content no_body = {.tag = TJS_HTTP_CONTENT_BOOLEAN};
-    tjs_http_Transfer *self = is_http && !tjs_url_has_credentials(&parsed) ? start(call, &request, no_body) : NULL;
+    tjs_http_Transfer *self = is_plain ? start(call, &request, no_body) : NULL;
     tjs_url_free(&parsed);
     return self;
 }

@@ -54,7 +54,7 @@ bool tjs_target_parse(TJSTransfer *transfer, const char *url, const TJSTarget *p
     if (status == TJS_URL_INVALID) {
         return tjs_transfer_fail(transfer, TJS_NET_BAD_URL, "%s is not valid: %.200s", subject, url);
     }
-    if (status == TJS_URL_OK && parsed->scheme != TJS_URL_SCHEME_HTTP && parsed->scheme != TJS_URL_SCHEME_HTTPS) {
+    if (status == TJS_URL_OK && !tjs_url_is_http(parsed)) {
         return tjs_transfer_fail(transfer, TJS_NET_UNSUPPORTED_PROTOCOL,
                                  "%s has the scheme %.*s:, not http: or https:", subject, (int)parsed->scheme_end,
                                  parsed->href);

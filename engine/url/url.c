@@ -56,7 +56,7 @@ static char *blob_origin(const TJSUrl *url) {
     if (tjs_url_parse(&inner, path.data, path.length, NULL) == TJS_URL_NO_MEMORY) {
         return NULL;
     }
-    bool is_http = inner.scheme == TJS_URL_SCHEME_HTTP || inner.scheme == TJS_URL_SCHEME_HTTPS;
+    bool is_http = tjs_url_is_http(&inner);
     char *origin = is_http ? tjs_url_origin(&inner) : strdup("null");
     tjs_url_free(&inner);
     return origin;
@@ -75,6 +75,10 @@ char *tjs_url_origin(const TJSUrl *url) {
         origin[prefix_length + host.length] = '\0';
     }
     return origin;
+}
+
+bool tjs_url_is_http(const TJSUrl *url) {
+    return url->scheme == TJS_URL_SCHEME_HTTP || url->scheme == TJS_URL_SCHEME_HTTPS;
 }
 
 bool tjs_url_has_credentials(const TJSUrl *url) {

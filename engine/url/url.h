@@ -77,6 +77,9 @@ TJSUrlText tjs_url_get(const TJSUrl *url, TJSUrlPart part);
 /* As the URL class's setters: only HREF refuses a bad value, the rest ignore it. On failure `url` is unchanged. */
 TJSUrlStatus tjs_url_set(TJSUrl *url, TJSUrlPart part, const char *value, size_t length);
 
+/* Whether its scheme is http: or https:. */
+bool tjs_url_is_http(const TJSUrl *url);
+
 /* Whether it has a user name or a password. */
 bool tjs_url_has_credentials(const TJSUrl *url);
 

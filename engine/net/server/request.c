@@ -149,8 +149,7 @@ static int make_url(TJSHttpConnection *connection, bool is_options) {
     if (status == TJS_URL_NO_MEMORY) {
         return refuse(connection, 503, "out of memory");
     }
-    bool is_http = url->scheme == TJS_URL_SCHEME_HTTP || url->scheme == TJS_URL_SCHEME_HTTPS;
-    bool is_valid = status == TJS_URL_OK && is_http && url->host_start == url->scheme_end + strlen("://");
+    bool is_valid = status == TJS_URL_OK && tjs_url_is_http(url) && !tjs_url_has_credentials(url);
     return is_valid ? 0 : refuse(connection, 400, "the Host header and the target make no valid URL");
 }
 

@@ -199,6 +199,7 @@ const MESSAGE_MEMBERS: (keyof ConvertedInit)[] = ['headers', 'method', 'body', '
 
 /** Undefined when it has no members. */
 export function toRequestInit(value: unknown, operation: string): ConvertedInit | undefined {
+  if (value === undefined) return undefined;
   const init = isObject(value) ? (value as Dictionary) : toDictionary(value, `${operation}: init`);
   const count = MEMBER_NAMES.length;
   let converted: Record<string, unknown> | undefined;

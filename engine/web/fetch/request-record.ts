@@ -94,18 +94,16 @@ export function guardOf({ settings }: RequestRecord): HeadersGuard {
   return settings.mode === 'no-cors' ? 'request-no-cors' : 'request';
 }
 
-function invalidUrl(text: string, place: string): TypeError {
-  return new TypeError(`${place} is not a valid absolute URL: ${JSON.stringify(text.slice(0, MAX_SHOWN_LENGTH))}`);
-}
-
 export function toAbsoluteUrl(text: string, place: string): string {
   const url = parseUrl(text);
-  if (url === null) throw invalidUrl(text, place);
-  return url;
+  if (url !== null) return url;
+  throw new TypeError(`${place} is not a valid absolute URL: ${JSON.stringify(text.slice(0, MAX_SHOWN_LENGTH))}`);
 }
 
-function refuseUrl(text: string, operation: string): never {
-  if (parseUrl(text) === null) throw invalidUrl(text.toWellFormed(), `${operation}: input`);
+function toRequestUrl(text: string, operation: string): string {
+  const url = parseUrlWithoutCredentials(text);
+  if (url !== null) return url;
+  toAbsoluteUrl(text.toWellFormed(), `${operation}: input`); // throws unless the fault was the credentials
   throw new TypeError(`${operation}: the URL has credentials; put them in an Authorization header`);
 }
 
@@ -213,12 +211,10 @@ export function createRequest(
 ): RequestRecord {
   const base =
     typeof input === 'string' ? input : (requestSlot.find(input) ?? toUSVString(input, `${operation}: input`));
-  const init = givenInit === undefined ? undefined : toRequestInit(givenInit, operation);
+  const init = toRequestInit(givenInit, operation);
   const request =
-    typeof base === 'string'
-      ? new PlainRequest(parseUrlWithoutCredentials(base) ?? refuseUrl(base, operation), new HeaderList())
-      : copyRequest(base);
+    typeof base === 'string' ? new PlainRequest(toRequestUrl(base, operation), new HeaderList()) : copyRequest(base);
   if (init) applyInit(request, init, operation);
-  if (init || request.body) setBody(request, init, operation, isSentNow);
+  setBody(request, init, operation, isSentNow);
   return request;
 }

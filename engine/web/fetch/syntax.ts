@@ -1,5 +1,6 @@
 /** The pieces of HTTP's grammar that the Fetch standard defines. Strings here are bytes, one to a character. */
-import { isByteString, toLowerToken } from '../../native/headers.idl.ts';
+import { isLatin1 } from '../../native/encoding.idl.ts';
+import { toLowerToken } from '../../native/headers.idl.ts';
 import { toDOMString } from '../webidl/index.ts';
 
 const BEYOND_LATIN1 = /[^\0-\xff]/;
@@ -9,7 +10,7 @@ const NORMALIZED_METHODS = ['GET', 'POST', 'PUT', 'DELETE', 'HEAD', 'OPTIONS'];
 /** Web IDL's conversion, which only HTTP's APIs use. */
 export function toByteString(value: unknown, place: string): string {
   const text = typeof value === 'string' ? value : toDOMString(value, place);
-  if (isByteString(text)) return text;
+  if (isLatin1(text)) return text;
   throw new TypeError(`${place} has a character above U+00FF at index ${text.search(BEYOND_LATIN1)}`);
 }
 

@@ -1,4 +1,4 @@
-import { toHeaderValue } from '../../native/headers.idl.ts';
+import { toHeaderValue, toLowerToken } from '../../native/headers.idl.ts';
 import { parseUrl, setUrlPart } from '../../native/url.idl.ts';
 import { DOMException } from '../dom-exception.ts';
 import { defineEventHandlers, type EventHandler, fireEvent } from '../events/index.ts';
@@ -148,13 +148,14 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
     const header = toByteString(name, 'XMLHttpRequest.setRequestHeader(): name');
     const text = toHeaderValue(toByteString(value, 'XMLHttpRequest.setRequestHeader(): value'));
     requireUnsent(state, 'setRequestHeader()');
-    if (!isToken(header)) {
+    const key = toLowerToken(header);
+    if (key === null) {
       throw refusal('SyntaxError', 'setRequestHeader()', `${JSON.stringify(header)} is not a valid header name`);
     }
     if (text === null) {
       throw refusal('SyntaxError', 'setRequestHeader()', `the value of ${header} holds CR, LF or NUL`);
     }
-    if (!isForbiddenOverride(header.toLowerCase(), text)) state.headers.append(header, text);
+    if (!isForbiddenOverride(key, text)) state.headers.append(header, text, key);
   }
 
   /** Milliseconds from `send()` to the end of the response; 0 for no limit. */
