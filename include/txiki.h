@@ -68,7 +68,11 @@ TJS_EXTERN TJSRuntime *TJS_NewRuntimeOptions(const TJSRunOptions *options);
 /* Why TJS_NewRuntimeOptions() refuses `options`, as static text, or NULL when they are fine. */
 TJS_EXTERN const char *TJS_CheckRunOptions(const TJSRunOptions *options);
 
-/* Cancels whatever is pending and frees the runtime. Free your JSValues first. Not from inside one of its callbacks. */
+/*
+ * Cancels whatever is pending and frees the runtime. Free your JSValues first. Not from inside one of its callbacks.
+ * In a forked child that has not used the runtime it does nothing, since the parent still has its connections and
+ * files.
+ */
 TJS_EXTERN void TJS_FreeRuntime(TJSRuntime *runtime);
 
 TJS_EXTERN JSContext *TJS_GetJSContext(TJSRuntime *runtime);
@@ -201,8 +205,17 @@ TJS_EXTERN int TJS_Run(TJSRuntime *runtime);
  */
 TJS_EXTERN JSValue TJS_Await(TJSRuntime *runtime, JSValueConst value, uint32_t timeout_ms);
 
-/* Does the work that is ready and never waits. Non-zero while work remains. */
+/*
+ * Does work that is ready, for one time slice, and never waits. Non-zero while work remains. If some is still due,
+ * TJS_GetPollTimeout() is 0 and the descriptor is readable.
+ */
 TJS_EXTERN int TJS_Poll(TJSRuntime *runtime);
+
+/*
+ * After how long TJS_Poll() starts no further callback. Default: 5. With 0, each call runs one. A callback that has
+ * begun is not cut short, and promise jobs get 45 ms more to finish.
+ */
+TJS_EXTERN void TJS_SetTimeSlice(TJSRuntime *runtime, uint32_t milliseconds);
 
 /* A descriptor that is readable when TJS_Poll() has work. Only watch it. -1 when none can be had. */
 TJS_EXTERN int TJS_GetPollFd(TJSRuntime *runtime);
@@ -225,12 +238,15 @@ typedef void TJSPostCallback(TJSRuntime *runtime, void *user);
  */
 TJS_EXTERN int TJS_Post(TJSRuntime *runtime, TJSPostCallback *callback, void *user);
 
-/* Ends the running script, TJS_Run() or TJS_Await() with an error that scripts cannot catch. Idle, it does nothing. */
+/*
+ * Ends the running script, TJS_Run() or TJS_Await() with an error that scripts cannot catch. Idle, it does nothing.
+ * Safe in a signal handler.
+ */
 TJS_EXTERN void TJS_Interrupt(TJSRuntime *runtime);
 
 /*
  * Makes the current TJS_Run() or TJS_Await() return, or else the next one. Pending work stays pending. A script that
- * is running gets 250 ms to finish, and is then interrupted.
+ * is running gets 250 ms to finish, and is then interrupted. Safe in a signal handler.
  */
 TJS_EXTERN void TJS_Stop(TJSRuntime *runtime);
 
@@ -249,7 +265,10 @@ typedef void TJSLogCallback(TJSLogLevel level, const char *text, size_t length, 
 /* Receives `console` output, which is dropped when there is no callback. */
 TJS_EXTERN void TJS_SetLogCallback(TJSRuntime *runtime, TJSLogCallback *callback, void *user);
 
-/* A ready-made log callback: warnings and errors to stderr, the rest to stdout. */
+/*
+ * A ready-made log callback: warnings and errors to stderr, the rest to stdout. While a pipe is full it waits, until
+ * the script's deadline or an interrupt. A failure, such as a closed pipe, shows in ferror() and raises no signal.
+ */
 TJS_EXTERN void TJS_LogToStdio(TJSLogLevel level, const char *text, size_t length, void *user);
 
 /*

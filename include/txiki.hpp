@@ -208,6 +208,10 @@ class Runtime {
         return TJS_Poll(raw()) != 0;
     }
 
+    void set_time_slice(uint32_t milliseconds) const {
+        TJS_SetTimeSlice(raw(), milliseconds);
+    }
+
     /* ---- From any thread ---- */
 
     /* Has the loop call `task`, unless the runtime is destroyed first. False when memory runs out. */

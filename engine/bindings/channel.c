@@ -86,23 +86,10 @@ bool tjs_channel_send(TJSChannel *channel, TJSTask *task) {
     return is_sent;
 }
 
-void tjs_channel_count_worker(TJSChannel *channel, bool has_started) {
-    uv_mutex_lock(&channel->lock);
-    if (has_started) {
-        channel->running_workers++;
-    } else if (--channel->running_workers == 0 && channel->is_closing) {
-        uv_cond_broadcast(&channel->changed);
-    }
-    uv_mutex_unlock(&channel->lock);
-}
-
-void tjs_channel_wait_for_workers(TJSChannel *channel) {
+void tjs_channel_begin_closing(TJSChannel *channel) {
     uv_mutex_lock(&channel->lock);
     channel->is_closing = true;
     uv_cond_broadcast(&channel->changed);
-    while (channel->running_workers) {
-        uv_cond_wait(&channel->changed, &channel->lock);
-    }
     uv_mutex_unlock(&channel->lock);
 }
 

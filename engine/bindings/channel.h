@@ -16,7 +16,6 @@ struct TJSChannel {
     TJSBindings *bindings; /* NULL once closed */
     bool is_closing;
     TJSLink undelivered;
-    size_t running_workers;
     TJSPointerMap mentions; /* of objects, in values that are on their way */
     atomic_size_t mention_count;
     TJSCallback *_Atomic released; /* callbacks for the runtime's thread to free */
@@ -37,10 +36,8 @@ void tjs_channel_release(TJSChannel *channel);
 bool tjs_channel_send(TJSChannel *channel, TJSTask *task);
 bool tjs_channel_send_locked(TJSChannel *channel, TJSTask *task);
 
-void tjs_channel_count_worker(TJSChannel *channel, bool has_started);
-
-/* The two steps of closing. The first also wakes every thread that waits for a callback. */
-void tjs_channel_wait_for_workers(TJSChannel *channel);
+/* The two steps of closing. The first wakes every thread that waits for a callback. */
+void tjs_channel_begin_closing(TJSChannel *channel);
 void tjs_channel_close(TJSChannel *channel);
 
 #endif

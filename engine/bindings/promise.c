@@ -5,7 +5,6 @@
 #include "bindings/object.h"
 #include "bindings/storage.h"
 #include "runtime/entry.h"
-#include "runtime/libuv_guard.h"
 
 #include <stdlib.h>
 
@@ -161,18 +160,22 @@ static void settle_failed(TJSPromise *promise, TJSFailure *failure) {
     }
 }
 
-bool TJS_GlueResolve(TJSPromise *promise, const TJSGlueSignature *signature, const void *value) {
-    JSRuntime *engine = promise->channel->engine;
-    if (!claim(promise)) {
-        tjs_discard(NULL, engine, signature->result, value, 0);
-        return false;
-    }
+/* False, with the value discarded and a failure in its place, when it cannot be copied. */
+static bool store_value(TJSPromise *promise, const TJSGlueSignature *signature, const void *value) {
     promise->signature = *signature;
     promise->value = tjs_storage_new(promise->channel, signature->result, value, &promise->failure);
-    bool is_copied = promise->value != NULL;
-    if (!is_copied) {
-        tjs_discard(NULL, engine, signature->result, value, 0);
+    if (!promise->value) {
+        tjs_discard(NULL, promise->channel->engine, signature->result, value, 0);
     }
+    return promise->value != NULL;
+}
+
+bool TJS_GlueResolve(TJSPromise *promise, const TJSGlueSignature *signature, const void *value) {
+    if (!claim(promise)) {
+        tjs_discard(NULL, promise->channel->engine, signature->result, value, 0);
+        return false;
+    }
+    bool is_copied = store_value(promise, signature, value);
     return send_outcome(promise) && is_copied;
 }
 
@@ -185,40 +188,31 @@ void TJS_Reject(TJSPromise *promise, const char *name, const char *code, const c
 
 /* ---- Workers ---- */
 
-static void run_worker(uv_work_t *work) {
-    TJSPromise *promise = TJS_CONTAINER_OF(work, TJSPromise, work);
+static void run_worker(TJSPoolJob *job) {
+    TJSPromise *promise = TJS_CONTAINER_OF(job, TJSPromise, job);
     TJSCall call = {.instance = &promise->instance->head, .scope = &promise->scope};
     promise->function->invoke(&call, promise->self, promise->arguments, promise->result);
+    claim(promise); /* nobody else settles a job that has begun */
     if (call.failure) {
-        settle_failed(promise, call.failure);
+        promise->failure = call.failure;
     } else {
         TJSGlueSignature signature = {.module = promise->instance->module, .result = promise->function->result};
-        TJS_GlueResolve(promise, &signature, promise->result);
+        store_value(promise, &signature, promise->result);
     }
-    tjs_channel_count_worker(promise->channel, false);
 }
 
-static void after_worker(uv_work_t *work, int status) {
-    TJSPromise *promise = TJS_CONTAINER_OF(work, TJSPromise, work);
-    promise->is_on_pool = false;
-    if (status == UV_ECANCELED) {
-        settle_failed(promise, NULL);
-    }
-    release(promise);
+static void finish_worker(TJSPoolJob *job) {
+    send_outcome(TJS_CONTAINER_OF(job, TJSPromise, job));
 }
 
 static void start_worker(TJSPromise *promise) {
-    uv_loop_t *loop = tjs_loop(promise->bindings->runtime);
-    size_t result_size = promise->function->result->size;
-    promise->result = loop && tjs_can_use_thread_pool() ? tjs_scope_alloc(&promise->scope, result_size) : NULL;
-    if (!promise->result) {
-        settle_failed(promise, tjs_failure_out_of_memory());
-        return;
-    }
+    TJSThreadPool *pool = tjs_thread_pool(promise->bindings->runtime);
+    promise->result = pool ? tjs_scope_alloc(&promise->scope, promise->function->result->size) : NULL;
     promise->scope.is_on_worker = true;
-    promise->is_on_pool = true;
-    tjs_channel_count_worker(promise->channel, true);
-    uv_queue_work(loop, &retain(promise)->work, run_worker, after_worker); /* fails only without a function */
+    if (!promise->result || tjs_thread_pool_submit(pool, &promise->job) < 0) {
+        promise->scope.is_on_worker = false;
+        settle_failed(promise, tjs_failure_out_of_memory());
+    }
 }
 
 bool TJS_IsCancelled(TJSCall *call) {
@@ -246,6 +240,8 @@ TJSPromise *tjs_promise_new(TJSInstance *instance, const TJSGlueFunction *functi
     promise->instance = instance;
     promise->function = function;
     tjs_list_init(&promise->link);
+    promise->job = (TJSPoolJob){.run = run_worker, .finish = finish_worker};
+    tjs_list_init(&promise->job.link);
     return promise;
 }
 
@@ -292,9 +288,8 @@ bool tjs_promise_start(TJSPromise *promise, void *self, void *arguments) {
 }
 
 static void stop_work(TJSPromise *promise) {
-    if (!atomic_exchange(&promise->is_cancelled, true) && promise->is_on_pool &&
-        uv_cancel((uv_req_t *)&promise->work) == 0) {
-        tjs_channel_count_worker(promise->channel, false);
+    if (!atomic_exchange(&promise->is_cancelled, true) && tjs_thread_pool_cancel(&promise->job)) {
+        settle_failed(promise, NULL);
     }
 }
 

@@ -7,7 +7,7 @@
 #include <stdatomic.h>
 
 struct TJSPromise {
-    atomic_size_t references; /* the runtime's, whoever is to settle it, and a work request */
+    atomic_size_t references; /* the runtime's, and that of whoever is to settle it */
     atomic_bool is_settled;
     atomic_bool is_cancelled;
     TJSChannel *channel;
@@ -28,10 +28,10 @@ struct TJSPromise {
     bool is_calling; /* the host's function has yet to return */
     bool is_delivered;
     bool keeps_alive;
-    bool is_on_pool;
+
+    TJSPoolJob job;
 
     /* Constant while a worker runs. */
-    uv_work_t work;
     TJSInstance *instance;
     const TJSGlueFunction *function;
     void *self;

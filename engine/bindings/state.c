@@ -9,8 +9,9 @@
 
 #include <stdlib.h>
 
-static bool add_class(JSRuntime *engine, JSClassID *id, const JSClassDef *definition) {
-    return JS_NewClass(engine, JS_NewClassID(engine, id), definition) == 0;
+static bool add_class(TJSRuntime *runtime, JSClassID *id, const JSClassDef *definition) {
+    *id = tjs_new_class(runtime, definition);
+    return *id != JS_INVALID_CLASS_ID;
 }
 
 static void expire_loose_results(TJSRuntime *runtime, TJSTask *task) {
@@ -34,9 +35,9 @@ static bool init_bindings(TJSRuntime *runtime, void *state) {
     tjs_list_init(&bindings->postponed_objects);
     tjs_list_init(&bindings->wrapped_objects);
     tjs_task_init(&bindings->loose_results_expiry, expire_loose_results);
-    return add_class(bindings->engine, &bindings->object_class_id, &tjs_object_class) &&
-           add_class(bindings->engine, &bindings->iterator_class_id, &tjs_iterator_class) &&
-           add_class(bindings->engine, &bindings->handle_class_id, &handle_class);
+    return add_class(runtime, &bindings->object_class_id, &tjs_object_class) &&
+           add_class(runtime, &bindings->iterator_class_id, &tjs_iterator_class) &&
+           add_class(runtime, &bindings->handle_class_id, &handle_class);
 }
 
 static void cancel_bindings(TJSRuntime *runtime, void *state, const TJSOrigin *origin) {
@@ -59,12 +60,12 @@ static void close_instance(JSContext *ctx, TJSInstance *instance) {
 }
 
 static void close_bindings(TJSRuntime *runtime, void *state) {
-    (void)runtime;
     TJSBindings *bindings = state;
     bindings->is_closing = true;
     if (bindings->channel) {
         tjs_promises_cancel_all(bindings);
-        tjs_channel_wait_for_workers(bindings->channel);
+        tjs_channel_begin_closing(bindings->channel);
+        tjs_close_thread_pool(runtime);
         tjs_results_free(&bindings->loose_results);
         tjs_promises_close(bindings);
         tjs_callbacks_close(bindings);

@@ -85,7 +85,7 @@ static void print_needed_libraries(void) {
 #else
     puts("  those that tjs links, libzip and libcrypto");
 #endif
-    puts("and on first use libcurl and libbrotlidec for networking, and libsqlite3 for tjs:sqlite.");
+    puts("and on first use libcurl and libbrotlidec for networking.");
 }
 
 int compile_app(TJSRuntime *runtime, const char *output, const char *executable) {

@@ -53,13 +53,18 @@ void attach_output(TJSRuntime *runtime) {
     }
 }
 
+void print_error_text(const char *text) {
+    text = text ? text : "tjs: out of memory";
+    TJS_LogToStdio(TJS_LOG_ERROR, text, strlen(text), NULL);
+}
+
 int report_error(TJSRuntime *runtime) {
     TJSError *error = TJS_TakeError(runtime);
     size_t length = 0;
     const char *source = error ? TJS_GetModuleSource(runtime, error->filename, &length) : NULL;
     char *text = error ? TJS_FormatError(error, source, length) : NULL;
     erase_progress();
-    fprintf(stderr, "%s\n", text ? text : "tjs: out of memory");
+    print_error_text(text);
     TJS_FreeString(text);
     TJS_FreeError(error);
     return EXIT_FAILURE;

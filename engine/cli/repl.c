@@ -37,7 +37,7 @@ static bool print_error(TJSRuntime *runtime, const TJSError *error, JSValueConst
     const char *source = is_typed ? repl->text : TJS_GetModuleSource(runtime, error->filename, &length);
     char *text = TJS_FormatError(error, source, length);
     make_room_for_output();
-    fprintf(stderr, "%s\n", text ? text : "tjs: out of memory");
+    print_error_text(text);
     TJS_FreeString(text);
     return true;
 }

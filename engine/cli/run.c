@@ -122,7 +122,7 @@ int run_main_module(TJSRuntime *runtime, const Options *options) {
     } else if (has_failed) {
         exit_code = report_error(runtime);
     } else if (JS_PromiseState(ctx, promise) == JS_PROMISE_PENDING) {
-        fputs("tjs: a top-level await can never settle: nothing is left to run\n", stderr);
+        print_error_text("tjs: a top-level await can never settle: nothing is left to run");
         exit_code = EXIT_FAILURE;
     }
     JS_FreeValue(ctx, promise);

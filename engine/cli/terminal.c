@@ -34,7 +34,7 @@ static void follow_up(TJSRuntime *runtime, void *user) {
     }
 }
 
-/* A thread, because TJS_Interrupt() is not for signal handlers. */
+/* A thread, because TJS_Post() is not for signal handlers. */
 static void *watch_for_interrupts(void *unused) {
     for (int number; sigwait(&terminal.interrupt_signal, &number) == 0 && !atomic_load(&terminal.is_closing);) {
         atomic_store(&terminal.was_interrupted, true);

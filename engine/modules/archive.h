@@ -14,9 +14,12 @@
     X(zip_discard)                                                                                                     \
     X(zip_error_fini)                                                                                                  \
     X(zip_error_init)                                                                                                  \
+    X(zip_error_set)                                                                                                   \
     X(zip_error_strerror)                                                                                              \
+    X(zip_error_to_data)                                                                                               \
     X(zip_fclose)                                                                                                      \
     X(zip_file_add)                                                                                                    \
+    X(zip_file_set_external_attributes)                                                                                \
     X(zip_file_strerror)                                                                                               \
     X(zip_fopen_index)                                                                                                 \
     X(zip_fread)                                                                                                       \
@@ -24,11 +27,12 @@
     X(zip_open_from_source)                                                                                            \
     X(zip_source_buffer_create)                                                                                        \
     X(zip_source_close)                                                                                                \
-    X(zip_source_file_create)                                                                                          \
     X(zip_source_free)                                                                                                 \
+    X(zip_source_function_create)                                                                                      \
     X(zip_source_keep)                                                                                                 \
     X(zip_source_open)                                                                                                 \
     X(zip_source_read)                                                                                                 \
+    X(zip_source_seek_compute_offset)                                                                                  \
     X(zip_stat_index)                                                                                                  \
     X(zip_strerror)
 

@@ -1,12 +1,17 @@
 #include "modules/files.h"
 
+#include "platform/file_locks.h"
+#include "platform/signals.h"
+#include "platform/whole_file.h"
 #include "runtime/real_path.h"
 #include "runtime/system_error.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 
 #define MAX_TRANSFER ((size_t)1 << 30)
+#define LEAST_GROWTH ((size_t)4096)
 
 /* Cleans up a finished request and passes its result on. */
 static int finish(uv_fs_t *request, int result) {
@@ -15,16 +20,15 @@ static int finish(uv_fs_t *request, int result) {
 }
 
 int tjs_close_file(uv_file file) {
-    uv_fs_t request;
-    return finish(&request, uv_fs_close(NULL, &request, file, NULL));
+    return tjs_shared_file_close(file) < 0 ? uv_translate_sys_error(errno) : 0;
 }
 
 int tjs_open_for_reading(const char *path, uv_stat_t *status) {
-    uv_fs_t request;
-    int file = finish(&request, uv_fs_open(NULL, &request, path, UV_FS_O_RDONLY | UV_FS_O_NONBLOCK, 0, NULL));
+    int file = tjs_shared_file_open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY, 0);
     if (file < 0) {
-        return file;
+        return uv_translate_sys_error(errno);
     }
+    uv_fs_t request;
     int result = finish(&request, uv_fs_fstat(NULL, &request, file, NULL));
     if (result < 0) {
         tjs_close_file(file);
@@ -54,12 +58,23 @@ int tjs_read_exactly(uv_file file, void *data, size_t size, int64_t offset) {
 }
 
 int tjs_write_exactly(uv_file file, const void *data, size_t size, int64_t offset) {
-    return transfer(file, (char *)data, size, offset, true);
+    TJSQuietWrites writes;
+    tjs_begin_quiet_writes(&writes);
+    int status = transfer(file, (char *)data, size, offset, true);
+    tjs_end_quiet_writes(&writes, status == 0);
+    return status;
+}
+
+int tjs_file_status(const char *path, uv_stat_t *status) {
+    uv_fs_t request = {0};
+    int result = finish(&request, uv_fs_stat(NULL, &request, path, NULL));
+    *status = request.statbuf;
+    return result;
 }
 
 uint64_t tjs_file_type(const char *path) {
-    uv_fs_t request;
-    return finish(&request, uv_fs_stat(NULL, &request, path, NULL)) < 0 ? 0 : request.statbuf.st_mode & S_IFMT;
+    uv_stat_t status;
+    return tjs_file_status(path, &status) < 0 ? 0 : status.st_mode & S_IFMT;
 }
 
 void tjs_make_parent_folders(char *path, int mode) {
@@ -76,53 +91,46 @@ int tjs_remove_file(const char *path) {
     return finish(&request, uv_fs_unlink(NULL, &request, path, NULL));
 }
 
-/* Reads to the end, since the size that the system gives is wrong for a file that changes, or one below /proc. */
-static int read_to_end(JSContext *ctx, uv_file file, const char *path, size_t capacity, size_t max_size,
-                       TJSContent *content) {
+/* The size that the system gives is wrong for a file that changes, or one below /proc. So it may take several tries. */
+static int read_to_end(JSContext *ctx, const char *path, size_t capacity, size_t max_size, TJSContent *content) {
     for (;;) {
-        if (!content->data || content->size == capacity) {
-            capacity = content->data ? capacity * 2 : capacity + 1;
-            char *grown = js_realloc(ctx, content->data, capacity);
-            if (!grown) {
-                return -1;
-            }
-            content->data = grown;
+        char *grown = js_realloc(ctx, content->data, capacity + 1);
+        if (!grown) {
+            return -1;
         }
-        uv_fs_t request;
-        size_t room = capacity - content->size;
-        uv_buf_t buffer =
-            uv_buf_init(content->data + content->size, (unsigned)(room < MAX_TRANSFER ? room : MAX_TRANSFER));
-        int count = finish(&request, uv_fs_read(NULL, &request, file, &buffer, 1, -1, NULL));
-        if (count < 0) {
-            return tjs_fail(ctx, "%s: %s", path, TJS_SYSTEM_ERROR_TEXT(count));
+        content->data = grown;
+        TJSFileRead read = {.path = path, .buffer = grown, .capacity = capacity};
+        int status = tjs_read_file(&read);
+        if (status < 0) {
+            return tjs_fail(ctx, "%s: %s", path, TJS_SYSTEM_ERROR_TEXT(status));
         }
-        if (count == 0) {
-            content->data[content->size] = '\0';
+        if (!read.has_more) {
+            content->size = read.length;
+            content->data[read.length] = '\0';
             return 0;
         }
-        content->size += (size_t)count;
-        if (content->size > max_size) {
+        if (capacity == max_size) {
             return tjs_fail(ctx, "%s is larger than the limit of %zu bytes", path, max_size);
         }
+        size_t growth = capacity + LEAST_GROWTH;
+        capacity = growth < max_size - capacity ? capacity + growth : max_size;
     }
 }
 
 int tjs_read_whole_file(JSContext *ctx, const char *path, size_t max_size, TJSContent *content) {
     *content = (TJSContent){0};
-    uv_stat_t status = {0};
-    int file = tjs_open_for_reading(path, &status);
-    if (file < 0) {
-        return tjs_fail(ctx, "%s: %s", path, TJS_SYSTEM_ERROR_TEXT(file));
+    uv_stat_t status;
+    int result = tjs_file_status(path, &status);
+    if (result < 0) {
+        return tjs_fail(ctx, "%s: %s", path, TJS_SYSTEM_ERROR_TEXT(result));
     }
-    int result;
     if ((status.st_mode & S_IFMT) != S_IFREG) {
-        result = tjs_fail(ctx, "%s is %s", path, (status.st_mode & S_IFMT) == S_IFDIR ? "a folder" : "no regular file");
-    } else if (status.st_size > max_size) {
-        result = tjs_fail(ctx, "%s has %" PRIu64 " bytes, past the limit of %zu", path, status.st_size, max_size);
-    } else {
-        result = read_to_end(ctx, file, path, (size_t)status.st_size, max_size, content);
+        return tjs_fail(ctx, "%s is %s", path, (status.st_mode & S_IFMT) == S_IFDIR ? "a folder" : "no regular file");
     }
-    tjs_close_file(file);
+    if (status.st_size > max_size) {
+        return tjs_fail(ctx, "%s has %" PRIu64 " bytes, past the limit of %zu", path, status.st_size, max_size);
+    }
+    result = read_to_end(ctx, path, (size_t)status.st_size, max_size, content);
     if (result < 0) {
         tjs_content_free(ctx, content);
     }

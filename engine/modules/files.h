@@ -13,7 +13,11 @@ int tjs_open_for_reading(const char *path, uv_stat_t *status);
 int tjs_read_exactly(uv_file file, void *data, size_t size, int64_t offset);
 int tjs_write_exactly(uv_file file, const void *data, size_t size, int64_t offset);
 
+/* Keeps the locks that the process holds on the file. */
 int tjs_close_file(uv_file file);
+
+/* Follows links. */
+int tjs_file_status(const char *path, uv_stat_t *status);
 
 /* The file type bits, such as S_IFREG, or 0 when nothing is there. Follows links. */
 uint64_t tjs_file_type(const char *path);

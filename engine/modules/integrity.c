@@ -1,29 +1,9 @@
 #include "modules/integrity.h"
 
+#include "crypto/library.h"
 #include "modules/base64.h"
 #include "modules/files.h"
-#include "runtime/library.h"
 #include "runtime/system_error.h"
-
-#include <openssl/evp.h>
-
-#define DIGEST_FUNCTIONS(X)                                                                                            \
-    X(EVP_Digest)                                                                                                      \
-    X(EVP_DigestFinal_ex)                                                                                              \
-    X(EVP_DigestInit_ex)                                                                                               \
-    X(EVP_DigestUpdate)                                                                                                \
-    X(EVP_EncodeBlock)                                                                                                 \
-    X(EVP_MD_CTX_free)                                                                                                 \
-    X(EVP_MD_CTX_new)                                                                                                  \
-    X(EVP_sha256)                                                                                                      \
-    X(EVP_sha384)                                                                                                      \
-    X(EVP_sha512)
-
-typedef struct Digests {
-    DIGEST_FUNCTIONS(TJS_LIBRARY_FIELD)
-} Digests;
-
-TJS_DEFINE_LIBRARY(digest_library, Digests, DIGEST_FUNCTIONS, "libcrypto.so.3", "libcrypto.3.dylib");
 
 #define BLANKS " \t\n\f\r"
 
@@ -35,13 +15,13 @@ enum {
 /* Weakest first. */
 static const char *const prefixes[] = {"sha256-", "sha384-", "sha512-"};
 
-static const Digests *open_digests(JSContext *ctx) {
+static const TJSCrypto *begin_hashing(JSContext *ctx) {
     const char *problem;
-    const Digests *digests = tjs_library_open(&digest_library, &problem);
-    if (!digests) {
+    const TJSCrypto *crypto = tjs_crypto_begin(&problem);
+    if (!crypto) {
         tjs_fail(ctx, "%s", problem);
     }
-    return digests;
+    return crypto;
 }
 
 /* The index of the entry's prefix, or -1. */
@@ -75,16 +55,18 @@ int tjs_check_integrity(JSContext *ctx, const TJSContent *bytes, const char *met
     if (strongest < 0) {
         return 0;
     }
-    const Digests *digests = open_digests(ctx);
-    if (!digests) {
+    const TJSCrypto *crypto = begin_hashing(ctx);
+    if (!crypto) {
         return -1;
     }
-    const EVP_MD *algorithm = strongest == 0   ? digests->EVP_sha256()
-                              : strongest == 1 ? digests->EVP_sha384()
-                                               : digests->EVP_sha512();
+    const EVP_MD *algorithm = strongest == 0   ? crypto->EVP_sha256()
+                              : strongest == 1 ? crypto->EVP_sha384()
+                                               : crypto->EVP_sha512();
     unsigned char digest[EVP_MAX_MD_SIZE];
     unsigned size;
-    if (!digests->EVP_Digest(bytes->data, bytes->size, digest, &size, algorithm, NULL)) {
+    bool is_hashed = crypto->EVP_Digest(bytes->data, bytes->size, digest, &size, algorithm, NULL);
+    tjs_crypto_end(crypto);
+    if (!is_hashed) {
         return tjs_fail(ctx, "libcrypto cannot compute the digest");
     }
     for (const char *entry = metadata; *entry; entry = next_entry(entry)) {
@@ -93,26 +75,28 @@ int tjs_check_integrity(JSContext *ctx, const TJSContent *bytes, const char *met
         }
     }
     unsigned char encoded[MAX_ENCODED_SIZE];
-    digests->EVP_EncodeBlock(encoded, digest, (int)size);
+    crypto->EVP_EncodeBlock(encoded, digest, (int)size);
     return tjs_fail(ctx, "expected %s, but the content has %s%s", metadata, prefixes[strongest], (const char *)encoded);
 }
 
 int tjs_hash_file_range(JSContext *ctx, uv_file file, uint64_t offset, uint64_t size, uint8_t *digest) {
-    const Digests *digests = open_digests(ctx);
-    char *buffer = digests ? js_malloc(ctx, READ_SIZE) : NULL;
-    if (!buffer) {
+    char *buffer = js_malloc(ctx, READ_SIZE);
+    const TJSCrypto *crypto = buffer ? begin_hashing(ctx) : NULL;
+    if (!crypto) {
+        js_free(ctx, buffer);
         return -1;
     }
-    EVP_MD_CTX *state = digests->EVP_MD_CTX_new();
-    bool is_hashing = state && digests->EVP_DigestInit_ex(state, digests->EVP_sha256(), NULL);
+    EVP_MD_CTX *state = crypto->EVP_MD_CTX_new();
+    bool is_hashing = state && crypto->EVP_DigestInit_ex(state, crypto->EVP_sha256(), NULL);
     int status = 0;
     for (uint64_t done = 0; is_hashing && done < size; done += READ_SIZE) {
         size_t count = size - done < READ_SIZE ? (size_t)(size - done) : READ_SIZE;
         status = tjs_read_exactly(file, buffer, count, (int64_t)(offset + done));
-        is_hashing = status == 0 && digests->EVP_DigestUpdate(state, buffer, count);
+        is_hashing = status == 0 && crypto->EVP_DigestUpdate(state, buffer, count);
     }
-    bool is_hashed = is_hashing && digests->EVP_DigestFinal_ex(state, digest, NULL);
-    digests->EVP_MD_CTX_free(state);
+    bool is_hashed = is_hashing && crypto->EVP_DigestFinal_ex(state, digest, NULL);
+    crypto->EVP_MD_CTX_free(state);
+    tjs_crypto_end(crypto);
     js_free(ctx, buffer);
     return is_hashed
                ? 0

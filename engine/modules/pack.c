@@ -4,6 +4,7 @@
 #include "modules/location.h"
 #include "modules/manifest.h"
 #include "modules/source.h"
+#include "modules/zip_file_source.h"
 #include "runtime/system_error.h"
 
 enum {
@@ -46,7 +47,13 @@ static int add_file(Packer *packer, const char *name, const char *path) {
     if (tjs_check_module_size(packer->modules, status.st_size) < 0) {
         return tjs_explain(packer->ctx, "%s", path);
     }
-    return add_source(packer, name, packer->zip->zip_source_file_create(path, 0, (zip_int64_t)status.st_size, NULL));
+    if (add_source(packer, name, tjs_zip_file_source(packer->zip, path, 0, status.st_size, NULL)) < 0) {
+        return -1;
+    }
+    /* ZIP keeps a Unix mode in the upper half of the attributes. */
+    packer->zip->zip_file_set_external_attributes(packer->archive, packer->entry_count - 1, 0, ZIP_OPSYS_UNIX,
+                                                  (zip_uint32_t)status.st_mode << 16);
+    return 0;
 }
 
 static int add_folder(Packer *packer, const char *prefix, int depth);

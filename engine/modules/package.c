@@ -3,6 +3,7 @@
 #include "modules/archive.h"
 #include "modules/files.h"
 #include "modules/location.h"
+#include "modules/zip_file_source.h"
 #include "runtime/system_error.h"
 
 #include <inttypes.h>
@@ -62,8 +63,7 @@ static int open_archive(JSContext *ctx, Package *package, const char *path, cons
     const TJSZip *zip = package->zip;
     zip_error_t error;
     zip->zip_error_init(&error);
-    zip_source_t *source =
-        zip->zip_source_file_create(path, place->archive_offset, (zip_int64_t)place->archive_size, &error);
+    zip_source_t *source = tjs_zip_file_source(zip, path, place->archive_offset, place->archive_size, &error);
     package->archive = source ? zip->zip_open_from_source(source, ZIP_RDONLY, &error) : NULL;
     if (!package->archive) {
         zip->zip_source_free(source);

@@ -3,7 +3,7 @@ if(TXIKI_WITH_PACKAGES)
   txiki_link_library(libzip)
   txiki_leave_out(TXIKI_WITH_PACKAGES modules/without_packages.c)
 else()
-  txiki_leave_out(TXIKI_WITH_PACKAGES modules/archive.c modules/pack.c modules/package.c)
+  txiki_leave_out(TXIKI_WITH_PACKAGES modules/archive.c modules/pack.c modules/package.c modules/zip_file_source.c)
 endif()
 
 # engine/web declares this option, and brings libcrypto.

@@ -1,76 +1,75 @@
 #include "generated/crypto.h"
 
-#include "runtime/library.h"
+#include "crypto/library.h"
+#include "runtime/openssl_guard.h"
 
-#include <limits.h>
-#include <openssl/err.h>
-#include <openssl/evp.h>
-#include <openssl/hmac.h>
+/* How much is hashed between looks at whether the result is still wanted. */
+#define STEP_SIZE ((size_t)1 << 20)
 
-// clang-format off
-#define CRYPTO_FUNCTIONS(X)                                                                                            \
-    X(ERR_set_mark) X(ERR_pop_to_mark) X(ERR_peek_last_error) X(ERR_reason_error_string)                               \
-    X(EVP_sha1) X(EVP_sha256) X(EVP_sha384) X(EVP_sha512) X(EVP_Digest) X(HMAC)                                        \
-    X(EVP_PKEY_new_raw_private_key) X(EVP_PKEY_new_raw_public_key) X(EVP_PKEY_get_raw_public_key) X(EVP_PKEY_free)     \
-    X(EVP_MD_CTX_new) X(EVP_MD_CTX_free)                                                                               \
-    X(EVP_DigestSignInit) X(EVP_DigestSign) X(EVP_DigestVerifyInit) X(EVP_DigestVerify)
-// clang-format on
-
-typedef struct Crypto {
-    CRYPTO_FUNCTIONS(TJS_LIBRARY_FIELD)
-} Crypto;
-
-TJS_DEFINE_LIBRARY(crypto_library, Crypto, CRYPTO_FUNCTIONS, "libcrypto.so.3", "libcrypto.3.dylib");
-
-/* Opens the library and makes room for any result. Unless it returns NULL, call end(). */
-static const Crypto *begin(TJSCall *call, TJSBytes *result) {
-    const char *problem;
-    const Crypto *crypto = tjs_library_open(&crypto_library, &problem);
-    if (!crypto) {
-        TJS_Fail(call, "NotSupportedError", NULL, "%s", problem);
-        return NULL;
-    }
+/* Opens the library and makes room for any result. Unless it returns NULL, the use must be ended. */
+static const TJSCrypto *begin(TJSCall *call, TJSBytes *result) {
     *result = (TJSBytes){.data = TJS_Alloc(call, EVP_MAX_MD_SIZE, 1), .length = EVP_MAX_MD_SIZE};
-    if (!result->data) {
-        return NULL;
+    const char *problem = NULL;
+    const TJSCrypto *crypto = result->data ? tjs_crypto_begin(&problem) : NULL;
+    if (problem) {
+        TJS_Fail(call, "NotSupportedError", NULL, "%s", problem);
     }
-    crypto->ERR_set_mark();
     return crypto;
 }
 
-/* Leaves the thread's error queue, which the host may use too, as it was. */
-static void end(TJSCall *call, const Crypto *crypto, bool has_succeeded) {
+static void check(TJSCall *call, const TJSCrypto *crypto, bool has_succeeded) {
     if (!has_succeeded) {
         const char *reason = crypto->ERR_reason_error_string(crypto->ERR_peek_last_error());
         TJS_Fail(call, "OperationError", NULL, "OpenSSL failed: %s", reason ? reason : "no reason given");
     }
-    crypto->ERR_pop_to_mark();
 }
 
-static const EVP_MD *find_hash(const Crypto *crypto, tjs_crypto_Hash hash) {
+/* The size of the next step from `offset`, or 0 at the end and when the work should be given up. */
+static size_t next_step(TJSCall *call, TJSBytes data, size_t offset) {
+    size_t rest = data.length - offset;
+    if (offset > 0 && (TJS_IsCancelled(call) || !tjs_openssl_may_continue())) {
+        return 0;
+    }
+    return rest < STEP_SIZE ? rest : STEP_SIZE;
+}
+
+static const EVP_MD *find_hash(const TJSCrypto *crypto, tjs_crypto_Hash hash) {
     const EVP_MD *(*const getters[])(void) = {crypto->EVP_sha1, crypto->EVP_sha256, crypto->EVP_sha384,
                                               crypto->EVP_sha512};
     return getters[hash]();
 }
 
-static bool digest(const Crypto *crypto, const tjs_crypto_DigestJob *job, TJSBytes *result) {
+static bool digest(TJSCall *call, const TJSCrypto *crypto, const tjs_crypto_DigestJob *job, TJSBytes *result) {
+    EVP_MD_CTX *context = crypto->EVP_MD_CTX_new();
+    bool is_fine = context && crypto->EVP_DigestInit_ex(context, find_hash(crypto, job->hash), NULL);
+    for (size_t done = 0, size; is_fine && done < job->data.length; done += size) {
+        size = next_step(call, job->data, done);
+        is_fine = size > 0 && crypto->EVP_DigestUpdate(context, job->data.data + done, size);
+    }
     unsigned length = 0;
-    int status =
-        crypto->EVP_Digest(job->data.data, job->data.length, result->data, &length, find_hash(crypto, job->hash), NULL);
+    is_fine = is_fine && crypto->EVP_DigestFinal_ex(context, result->data, &length);
     result->length = length;
-    return status == 1;
+    crypto->EVP_MD_CTX_free(context);
+    return is_fine;
 }
 
-static bool hmac(const Crypto *crypto, const tjs_crypto_HmacJob *job, TJSBytes *result) {
-    unsigned length = 0;
-    bool has_succeeded =
-        job->key.length <= INT_MAX && crypto->HMAC(find_hash(crypto, job->hash), job->key.data, (int)job->key.length,
-                                                   job->data.data, job->data.length, result->data, &length);
-    result->length = length;
-    return has_succeeded;
+static bool hmac(TJSCall *call, const TJSCrypto *crypto, const tjs_crypto_HmacJob *job, TJSBytes *result) {
+    char *hash_name = (char *)crypto->EVP_MD_get0_name(find_hash(crypto, job->hash));
+    OSSL_PARAM parameters[] = {OSSL_PARAM_utf8_string("digest", hash_name, strlen(hash_name)), OSSL_PARAM_END};
+    EVP_MAC *algorithm = crypto->EVP_MAC_fetch(NULL, "HMAC", NULL);
+    EVP_MAC_CTX *context = algorithm ? crypto->EVP_MAC_CTX_new(algorithm) : NULL;
+    bool is_fine = context && crypto->EVP_MAC_init(context, job->key.data, job->key.length, parameters);
+    for (size_t done = 0, size; is_fine && done < job->data.length; done += size) {
+        size = next_step(call, job->data, done);
+        is_fine = size > 0 && crypto->EVP_MAC_update(context, job->data.data + done, size);
+    }
+    is_fine = is_fine && crypto->EVP_MAC_final(context, result->data, &result->length, EVP_MAX_MD_SIZE);
+    crypto->EVP_MAC_CTX_free(context);
+    crypto->EVP_MAC_free(algorithm);
+    return is_fine;
 }
 
-static bool sign(const Crypto *crypto, const tjs_crypto_SignJob *job, TJSBytes *result) {
+static bool sign(const TJSCrypto *crypto, const tjs_crypto_SignJob *job, TJSBytes *result) {
     EVP_PKEY *key = crypto->EVP_PKEY_new_raw_private_key(EVP_PKEY_ED25519, NULL, job->key.data, job->key.length);
     EVP_MD_CTX *context = crypto->EVP_MD_CTX_new();
     bool has_succeeded =
@@ -81,7 +80,7 @@ static bool sign(const Crypto *crypto, const tjs_crypto_SignJob *job, TJSBytes *
     return has_succeeded;
 }
 
-static bool verify(const Crypto *crypto, const tjs_crypto_VerifyJob *job, TJSBytes *result) {
+static bool verify(const TJSCrypto *crypto, const tjs_crypto_VerifyJob *job, TJSBytes *result) {
     EVP_PKEY *key = crypto->EVP_PKEY_new_raw_public_key(EVP_PKEY_ED25519, NULL, job->key.data, job->key.length);
     EVP_MD_CTX *context = crypto->EVP_MD_CTX_new();
     bool is_ready = key && context && crypto->EVP_DigestVerifyInit(context, NULL, NULL, NULL, key) == 1;
@@ -93,12 +92,12 @@ static bool verify(const Crypto *crypto, const tjs_crypto_VerifyJob *job, TJSByt
     return is_ready;
 }
 
-static bool run_job(const Crypto *crypto, const tjs_crypto_Job *job, TJSBytes *result) {
+static bool run_job(TJSCall *call, const TJSCrypto *crypto, const tjs_crypto_Job *job, TJSBytes *result) {
     switch (job->tag) {
     case TJS_CRYPTO_JOB_DIGEST:
-        return digest(crypto, &job->as.digest, result);
+        return digest(call, crypto, &job->as.digest, result);
     case TJS_CRYPTO_JOB_HMAC:
-        return hmac(crypto, &job->as.hmac, result);
+        return hmac(call, crypto, &job->as.hmac, result);
     case TJS_CRYPTO_JOB_SIGN:
         return sign(crypto, &job->as.sign, result);
     case TJS_CRYPTO_JOB_VERIFY:
@@ -107,27 +106,33 @@ static bool run_job(const Crypto *crypto, const tjs_crypto_Job *job, TJSBytes *r
     return false;
 }
 
-TJSBytes tjs_crypto_compute(TJSCall *call, tjs_crypto_Job job) {
+static TJSBytes compute(TJSCall *call, const tjs_crypto_Job *job, void (*end)(const TJSCrypto *crypto)) {
     TJSBytes result = {0};
-    const Crypto *crypto = begin(call, &result);
+    const TJSCrypto *crypto = begin(call, &result);
     if (crypto) {
-        end(call, crypto, run_job(crypto, &job, &result));
+        check(call, crypto, run_job(call, crypto, job, &result));
+        end(crypto);
     }
     return result;
 }
 
+TJSBytes tjs_crypto_compute(TJSCall *call, tjs_crypto_Job job) {
+    return compute(call, &job, tjs_crypto_end);
+}
+
 TJSBytes tjs_crypto_compute_on_pool(TJSCall *call, tjs_crypto_Job job) {
-    return tjs_crypto_compute(call, job);
+    return compute(call, &job, tjs_crypto_end_on_worker);
 }
 
 TJSBytes tjs_crypto_ed25519_public_key(TJSCall *call, TJSBytes private_key) {
     TJSBytes result = {0};
-    const Crypto *crypto = begin(call, &result);
+    const TJSCrypto *crypto = begin(call, &result);
     if (crypto) {
         EVP_PKEY *key =
             crypto->EVP_PKEY_new_raw_private_key(EVP_PKEY_ED25519, NULL, private_key.data, private_key.length);
-        end(call, crypto, key && crypto->EVP_PKEY_get_raw_public_key(key, result.data, &result.length) == 1);
+        check(call, crypto, key && crypto->EVP_PKEY_get_raw_public_key(key, result.data, &result.length) == 1);
         crypto->EVP_PKEY_free(key);
+        tjs_crypto_end(crypto);
     }
     return result;
 }

@@ -1,10 +1,11 @@
 #include "generated/files.h"
 
+#include "platform/thread_pool.h"
+#include "platform/whole_file.h"
+
 #include <stdlib.h>
 #include <uv.h>
 
-#define READ_STEP ((size_t)4 << 20)
-#define WRITE_STEP ((size_t)1 << 30)
 #define LARGEST_FILE ((uint64_t)INT32_MAX) /* the engine's largest ArrayBuffer */
 #define FIRST_GUESS ((uint64_t)64 << 10)
 #define FOLLOW (1u << 31) /* the check was of where a final link leads, or there was no such link */
@@ -93,99 +94,66 @@ static bool is_null_device(const uv_stat_t *status) {
            request.statbuf.st_rdev == status->st_rdev;
 }
 
-/* A pipe or a device could hold a thread of the pool, and so TJS_FreeRuntime(), for ever. Negative on failure. */
-static uv_file open_regular_file(TJSCall *call, const char *path, int flags, uint32_t mode, uint64_t *size) {
+/* A pipe or a device could hold a thread of the pool, and so TJS_FreeRuntime(), for ever. `stream` is the hint. */
+static bool check_regular_file(TJSCall *call, const char *path, const char *stream, uint64_t *size) {
     uv_fs_t request;
     *size = 0;
-    if (finish(&request, uv_fs_stat(NULL, &request, path, NULL)) == 0) {
-        const uv_stat_t *status = &request.statbuf;
-        if (S_ISDIR(status->st_mode)) {
-            succeeded(call, UV_EISDIR, "open", path);
-            return -1;
-        }
-        if (!S_ISREG(status->st_mode) && !is_null_device(status)) {
-            TJS_Fail(call, NULL, "EINVAL", "EINVAL: not a regular file, open '%s' (for stdio use tjs.%s)", path,
-                     flags == UV_FS_O_RDONLY ? "stdin" : "stdout");
-            return -1;
-        }
-        *size = status->st_size;
+    if (finish(&request, uv_fs_stat(NULL, &request, path, NULL)) < 0) {
+        return true; /* opening it will make it, or say what is wrong */
     }
-    flags |= UV_FS_O_NONBLOCK | UV_FS_O_NOCTTY; /* in case it has just been replaced */
-    uv_file file = finish(&request, uv_fs_open(NULL, &request, path, flags, (int)mode, NULL));
-    succeeded(call, file, "open", path);
-    return file;
+    const uv_stat_t *status = &request.statbuf;
+    if (S_ISDIR(status->st_mode)) {
+        return succeeded(call, UV_EISDIR, "open", path);
+    }
+    if (!S_ISREG(status->st_mode) && !is_null_device(status)) {
+        TJS_Fail(call, NULL, "EINVAL", "EINVAL: not a regular file, open '%s' (for stdio use tjs.%s)", path, stream);
+        return false;
+    }
+    *size = status->st_size;
+    return true;
 }
 
-static int read_some(uv_file file, void *buffer, size_t size) {
-    uv_fs_t request;
-    uv_buf_t part = uv_buf_init(buffer, (unsigned)(size < READ_STEP ? size : READ_STEP));
-    return finish(&request, uv_fs_read(NULL, &request, file, &part, 1, -1, NULL));
-}
-
-/* A file can hold more than its size says: one that grows, or one below /proc. */
-static uint64_t read_to_end(TJSCall *call, uv_file file, const char *path, TJSBytes buffer) {
-    size_t length = 0;
-    while (!TJS_IsCancelled(call)) {
-        bool is_full = length == buffer.length;
-        char excess[8];
-        int count = is_full ? read_some(file, excess, sizeof excess)
-                            : read_some(file, buffer.data + length, buffer.length - length);
-        if (!succeeded(call, count, "read", path) || count == 0) {
-            break;
-        }
-        if (is_full) {
-            return length + length / 2 + FIRST_GUESS;
-        }
-        length += (size_t)count;
-    }
-    return length;
+static bool is_cancelled(void *call) {
+    return TJS_IsCancelled(call);
 }
 
 double tjs_files_read_into(TJSCall *call, Permit *permit, TJSBytes buffer) {
-    if (!allows(call, permit, TJS_ALLOW_READ | FOLLOW)) {
-        return 0;
-    }
     const char *path = permit->path;
     uint64_t size;
-    uv_file file = open_regular_file(call, path, UV_FS_O_RDONLY, 0, &size);
-    if (file < 0) {
+    if (!allows(call, permit, TJS_ALLOW_READ | FOLLOW) || !check_regular_file(call, path, "stdin", &size)) {
         return 0;
     }
     if (size <= buffer.length) {
-        size = read_to_end(call, file, path, buffer);
+        TJSFileRead read = {
+            .path = path, .buffer = buffer.data, .capacity = buffer.length, .is_cancelled = is_cancelled, .user = call};
+        int status = tjs_read_file(&read);
+        succeeded(call, status, read.is_open ? "read" : "open", path);
+        size = read.has_more ? read.length + read.length / 2 + FIRST_GUESS : read.length;
     } else if (buffer.length > 0 && size < LARGEST_FILE / 2) {
         size += size / 2; /* it has grown since the last try, and may again */
     }
     if (size > LARGEST_FILE) {
         TJS_Fail(call, "RangeError", "EFBIG", "EFBIG: file is 2 GiB or larger, read '%s'", path);
     }
-    uv_fs_t request;
-    finish(&request, uv_fs_close(NULL, &request, file, NULL));
     return (double)size;
 }
 
-/* Not cancelled once it has begun, since that would leave half a file. */
+/* Neither cancelled nor cut short by exit() once it has begun, since that would leave half a file. */
 void tjs_files_write(TJSCall *call, Permit *permit, TJSBytes bytes, uint32_t mode) {
-    if (!allows(call, permit, TJS_ALLOW_WRITE | FOLLOW)) {
-        return;
-    }
     const char *path = permit->path;
     uint64_t old_size;
-    uv_file file = open_regular_file(call, path, UV_FS_O_WRONLY | UV_FS_O_CREAT | UV_FS_O_TRUNC, mode, &old_size);
-    if (file < 0) {
+    if (!allows(call, permit, TJS_ALLOW_WRITE | FOLLOW) || !check_regular_file(call, path, "stdout", &old_size)) {
         return;
     }
-    uv_fs_t request;
-    for (size_t done = 0; done < bytes.length;) {
-        size_t rest = bytes.length - done;
-        uv_buf_t part = uv_buf_init((char *)bytes.data + done, (unsigned)(rest < WRITE_STEP ? rest : WRITE_STEP));
-        int count = finish(&request, uv_fs_write(NULL, &request, file, &part, 1, -1, NULL));
-        if (!succeeded(call, count == 0 ? UV_EIO : count, "write", path)) {
-            break;
-        }
-        done += (size_t)count;
+    TJSFileWrite write = {.path = path, .mode = (int)mode, .bytes = bytes.data, .length = bytes.length};
+    tjs_thread_pool_hold_exit(true);
+    int status = tjs_write_file(&write);
+    tjs_thread_pool_hold_exit(false);
+    if (status == UV_EBUSY && write.is_open) {
+        TJS_Fail(call, NULL, "EBUSY", "EBUSY: the file belongs to an SQLite database that is in use, write '%s'", path);
+    } else {
+        succeeded(call, status, write.is_open ? "write" : "open", path);
     }
-    succeeded(call, finish(&request, uv_fs_close(NULL, &request, file, NULL)), "write", path);
 }
 
 /* ---- Metadata and folders ---- */

@@ -3,22 +3,21 @@
  * waits with poll(2): for input on a thread of its own, since the thread pool is waited for when a runtime is freed.
  */
 #include "generated/standard_io.h"
+#include "platform/output.h"
+#include "platform/signals.h"
+#include "platform/thread.h"
 #include "runtime/entry.h"
 #include "runtime/system_error.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <poll.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
 
 #define CHUNK_SIZE ((size_t)64 * 1024)
-#define INTERRUPT_CHECK_MS 10
 
 static const char *const stream_names[] = {"stdin", "stdout", "stderr"};
 
@@ -182,43 +181,8 @@ void tjs_standard_io_set_raw_mode(TJSCall *call, bool is_raw) {
 
 /* ---- Output ---- */
 
-/* The count of bytes, or a libuv error. The SIGPIPE that this write raises, and no other, is taken away unseen. */
-static ssize_t write_without_signal(int descriptor, const uint8_t *bytes, size_t length) {
-    sigset_t pipe_signal, old_mask, pending;
-    sigemptyset(&pipe_signal);
-    sigaddset(&pipe_signal, SIGPIPE);
-    pthread_sigmask(SIG_BLOCK, &pipe_signal, &old_mask);
-    bool was_pending = sigismember(&old_mask, SIGPIPE) && sigpending(&pending) == 0 && sigismember(&pending, SIGPIPE);
-    ssize_t written = write(descriptor, bytes, length);
-    ssize_t result = written < 0 ? uv_translate_sys_error(errno) : written;
-    if (result != (ssize_t)length && !was_pending && sigpending(&pending) == 0 && sigismember(&pending, SIGPIPE)) {
-        int taken;
-        sigwait(&pipe_signal, &taken);
-    }
-    pthread_sigmask(SIG_SETMASK, &old_mask, NULL);
-    return result;
-}
-
-/* 0, or a libuv error: UV_ECANCELED with an exception pending. */
-static int write_all(TJSRuntime *runtime, int descriptor, const uint8_t *bytes, size_t length) {
-    /* A pipe that is ready takes PIPE_BUF bytes without blocking. */
-    size_t step = length > PIPE_BUF && uv_guess_handle(descriptor) == UV_FILE ? 16 * CHUNK_SIZE : PIPE_BUF;
-    while (length > 0) {
-        if (tjs_check_interrupt(runtime) < 0) {
-            return UV_ECANCELED;
-        }
-        if (poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, INTERRUPT_CHECK_MS) <= 0) {
-            continue;
-        }
-        ssize_t written = write_without_signal(descriptor, bytes, length < step ? length : step);
-        if (written >= 0) {
-            bytes += written;
-            length -= (size_t)written;
-        } else if (written != UV_EAGAIN && written != UV_EINTR) {
-            return (int)written;
-        }
-    }
-    return 0;
+static bool is_script_ended(void *runtime) {
+    return tjs_check_interrupt(runtime) < 0;
 }
 
 void tjs_standard_io_write_output(TJSCall *call, tjs_standard_io_Stream stream, TJSBytes bytes) {
@@ -227,7 +191,8 @@ void tjs_standard_io_write_output(TJSCall *call, tjs_standard_io_Stream stream, 
     if (connection.callback) {
         status = connection.callback((TJSStdio)stream, bytes.data, bytes.length, connection.user) ? 0 : UV_EPIPE;
     } else if (connection.descriptor >= 0) {
-        status = write_all(TJS_GetCallRuntime(call), connection.descriptor, bytes.data, bytes.length);
+        TJSWriteWatch watch = {is_script_ended, TJS_GetCallRuntime(call)};
+        status = tjs_write_all(connection.descriptor, bytes.data, bytes.length, watch);
     }
     if (status == UV_ECANCELED) {
         TJS_FailWithException(call);
@@ -275,6 +240,7 @@ static void finish_read(Read *job, uint8_t *buffer, ssize_t length) {
 
 static void *run_read(void *job) {
     uint8_t buffer[CHUNK_SIZE];
+    tjs_accept_job_control();
     finish_read(job, buffer, wait_and_read(job, buffer));
     return NULL;
 }
@@ -286,18 +252,9 @@ static void start_read(Read *job, const StandardIo *io) {
         finish_read(job, NULL, uv_translate_sys_error(errno));
         return;
     }
-    /* The host's signal handlers stay off this thread. SIGTTIN is how a shell stops a reader in the background. */
-    sigset_t blocked, old_mask;
-    sigfillset(&blocked);
-    sigdelset(&blocked, SIGTTIN);
-    pthread_sigmask(SIG_BLOCK, &blocked, &old_mask);
-    pthread_t thread;
-    int error = pthread_create(&thread, NULL, run_read, job);
-    pthread_sigmask(SIG_SETMASK, &old_mask, NULL);
-    if (error) {
-        finish_read(job, NULL, uv_translate_sys_error(error));
-    } else {
-        pthread_detach(thread);
+    int status = tjs_thread_start_detached(run_read, job);
+    if (status < 0) {
+        finish_read(job, NULL, status);
     }
 }
 

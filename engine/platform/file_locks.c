@@ -92,10 +92,26 @@ static bool lock_for_closing(const SharedFile *file) {
     return false;
 }
 
+/* With any flags, if `flags` is NULL. */
+static SharedFile *take_parked_file(dev_t device, ino_t inode, const int *flags) {
+    for (TJSLink *link = parked_files.next; link != &parked_files; link = link->next) {
+        SharedFile *file = TJS_CONTAINER_OF(link, SharedFile, link);
+        if (file->device == device && file->inode == inode && (!flags || file->flags == *flags)) {
+            tjs_list_remove(link);
+            return file;
+        }
+    }
+    return NULL;
+}
+
 static int close_or_park(SharedFile *file) {
     if (!lock_for_closing(file)) {
         tjs_list_append(&parked_files, &file->link);
         return 0;
+    }
+    /* Those that were parked for this one's locks can go with it. */
+    for (SharedFile *twin; (twin = take_parked_file(file->device, file->inode, NULL)); free(twin)) {
+        close(twin->descriptor);
     }
     int descriptor = file->descriptor;
     free(file);
@@ -114,17 +130,6 @@ static void sweep_parked_files(void) {
     }
 }
 
-static SharedFile *take_parked_file(dev_t device, ino_t inode, const int *flags) {
-    for (TJSLink *link = parked_files.next; link != &parked_files; link = link->next) {
-        SharedFile *file = TJS_CONTAINER_OF(link, SharedFile, link);
-        if (file->device == device && file->inode == inode && (!flags || file->flags == *flags)) {
-            tjs_list_remove(link);
-            return file;
-        }
-    }
-    return NULL;
-}
-
 /* The newest come first, since most files are closed soon. */
 static SharedFile *take_open_file(int descriptor) {
     for (TJSLink *link = open_files.previous; link != &open_files; link = link->previous) {
@@ -141,21 +146,15 @@ static int release_file(SharedFile *file) {
     if (HAS_DESCRIPTION_LOCKS) {
         lock_whole_file(file->descriptor, F_UNLCK);
     }
-    /* Those that were parked for this one's locks can go with it. */
-    if (!tjs_list_is_empty(&parked_files) && lock_for_closing(file)) {
-        for (SharedFile *twin; (twin = take_parked_file(file->device, file->inode, NULL)); free(twin)) {
-            close(twin->descriptor);
-        }
-    }
     return close_or_park(file);
 }
 
 int tjs_shared_file_close(int descriptor) {
     tjs_process_lock(TJS_LOCK_SHARED_FILES);
-    sweep_parked_files();
     SharedFile *file = take_open_file(descriptor);
     int status = file ? release_file(file) : close(descriptor);
     int error = errno;
+    sweep_parked_files();
     tjs_process_unlock(TJS_LOCK_SHARED_FILES);
     errno = error;
     return status;

@@ -23,6 +23,17 @@ static bool is_overdue(const TJSEntry *entry) {
     return entry->deadline != 0 && uv_hrtime() >= entry->deadline;
 }
 
+static void abort_if_lost_in_fork(TJSRuntime *runtime) {
+    if (!tjs_belongs_to_process(runtime) && !has_abort_error(runtime->entry)) {
+        tjs_abort(runtime, JS_NULL);
+        tjs_abort(
+            runtime,
+            tjs_new_interrupt_error(
+                runtime, NULL,
+                "this runtime was busy on another thread when the process forked, so the child must make a new one"));
+    }
+}
+
 static void push(TJSRuntime *runtime, TJSEntry *entry) {
     TJSEntry *outer = runtime->entry;
     entry->outer = outer;
@@ -43,6 +54,9 @@ static void push(TJSRuntime *runtime, TJSEntry *entry) {
     runtime->entry = entry;
     runtime->entry_depth++;
     apply_stack_limit(runtime);
+    if (!entry->is_shielded) {
+        abort_if_lost_in_fork(runtime);
+    }
 }
 
 static void begin_turn_if_outermost(TJSRuntime *runtime) {
@@ -116,6 +130,9 @@ void tjs_abort(TJSRuntime *runtime, JSValue error) {
 
 bool tjs_is_aborted(TJSRuntime *runtime) {
     TJSEntry *entry = runtime->entry;
+    if (entry && !entry->is_shielded) {
+        abort_if_lost_in_fork(runtime); /* a native function may have forked */
+    }
     if (!entry || has_abort_error(entry)) {
         return entry != NULL;
     }

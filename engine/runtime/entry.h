@@ -62,6 +62,9 @@ JSValue tjs_throw_exit(TJSRuntime *runtime);
  */
 void tjs_set_error_hook(TJSRuntime *runtime, JSValueConst hook);
 
+/* JS_NewClass() with an id that no class of the host's has. JS_INVALID_CLASS_ID when memory runs out. */
+JSClassID tjs_new_class(TJSRuntime *runtime, const JSClassDef *definition);
+
 void tjs_log(TJSRuntime *runtime, TJSLogLevel level, const char *text, size_t length);
 
 #endif

@@ -69,8 +69,18 @@ static TJSOrigin *next_owner(const TJSJobs *jobs) {
                                              : TJS_CONTAINER_OF(jobs->batches.next, Batch, link)->origin;
 }
 
+static bool are_jobs_dropped(const TJSRuntime *runtime, const TJSOrigin *owner) {
+    return owner->is_cancelled || owner->aborted_turn == runtime->turn;
+}
+
+/* Jobs under a time limit are not paused: the limit would start afresh with each turn, and never end them. */
+static bool must_pause(TJSRuntime *runtime, const TJSOrigin *owner, uint64_t pause_time) {
+    return pause_time != 0 && owner->timeout_ms == 0 && !are_jobs_dropped(runtime, owner) &&
+           uv_hrtime() >= pause_time && !tjs_is_aborted(runtime);
+}
+
 /* Runs jobs until the next one is another origin's. JS_EXCEPTION if one threw, or a limit ended them. */
-static JSValue run_batch(TJSRuntime *runtime, TJSOrigin *origin, bool must_drop) {
+static JSValue run_batch(TJSRuntime *runtime, TJSOrigin *origin, bool must_drop, uint64_t pause_time) {
     TJSJobs *jobs = &runtime->jobs;
     bool is_tail_used = jobs->tail_owner == origin && jobs->is_tail_used;
     TJSEntry entry;
@@ -90,6 +100,8 @@ static JSValue run_batch(TJSRuntime *runtime, TJSOrigin *origin, bool must_drop)
         jobs->is_tail_used |= !jobs->is_batch_done;
         if (status < 0 && JS_IsUndefined(entry.abort_error)) {
             result = JS_EXCEPTION;
+        } else if (must_pause(runtime, origin, pause_time)) {
+            break;
         }
     }
     if (!JS_IsUndefined(entry.abort_error)) {
@@ -106,13 +118,13 @@ bool tjs_is_called_by_job(TJSRuntime *runtime) {
     return runtime->entry && runtime->entry->runs_jobs && !tjs_is_script_running(runtime->ctx);
 }
 
-int tjs_jobs_run(TJSRuntime *runtime, TJSOrigin *origin) {
+static int run_jobs(TJSRuntime *runtime, TJSOrigin *origin, uint64_t pause_time) {
     JSContext *ctx = runtime->ctx;
     JSValue own_error = JS_UNINITIALIZED;
     while (JS_IsJobPending(runtime->engine) && (!origin || origin->job_batch_count > 0)) {
         TJSOrigin *owner = tjs_origin_retain(next_owner(&runtime->jobs));
-        bool must_drop = owner->is_cancelled || owner->aborted_turn == runtime->turn;
-        if (JS_IsException(run_batch(runtime, owner, must_drop))) {
+        bool must_drop = are_jobs_dropped(runtime, owner);
+        if (JS_IsException(run_batch(runtime, owner, must_drop, pause_time))) {
             if (must_drop) {
                 JS_FreeValue(ctx, JS_GetException(ctx));
             } else if (owner == origin && owner->aborted_turn == runtime->turn) {
@@ -123,10 +135,21 @@ int tjs_jobs_run(TJSRuntime *runtime, TJSOrigin *origin) {
             }
         }
         tjs_origin_release(owner);
+        if (must_pause(runtime, next_owner(&runtime->jobs), pause_time)) {
+            break;
+        }
     }
     runtime->jobs.is_tail_used = true;
     tjs_resume_exception(ctx, own_error);
     return JS_IsUninitialized(own_error) ? 0 : -1;
+}
+
+int tjs_jobs_run(TJSRuntime *runtime, TJSOrigin *origin) {
+    return run_jobs(runtime, origin, 0);
+}
+
+void tjs_jobs_run_until(TJSRuntime *runtime, uint64_t pause_time) {
+    run_jobs(runtime, NULL, pause_time);
 }
 
 void tjs_jobs_free(TJSJobs *jobs) {

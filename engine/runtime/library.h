@@ -18,13 +18,15 @@
 #include <stddef.h>
 #include <uv.h>
 
+#define TJS_LIBRARY_PROBLEM_SIZE 256
+
 typedef struct TJSLibrary {
     const char *const *file_names;     /* tried in order; ends with NULL */
     const char *const *function_names; /* in the order of the table's fields; ends with NULL */
     void *table;
     atomic_bool is_open;
     uv_lib_t handle;
-    char problem[256]; /* of the first try, since other threads may be reading it */
+    char problem[TJS_LIBRARY_PROBLEM_SIZE]; /* of the first try, since other threads may be reading it */
 } TJSLibrary;
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names and types
@@ -50,5 +52,8 @@ typedef struct TJSLibrary {
  * tried again, since it may have been for want of memory or a descriptor.
  */
 const void *tjs_library_open(TJSLibrary *library, const char **problem);
+
+/* A function that an open library, or one that it links, may have. NULL if not. */
+void *tjs_library_find(const TJSLibrary *library, const char *name);
 
 #endif

@@ -1,6 +1,6 @@
 /*
- * libuv aborts the process when the system refuses it the descriptors of its first loop, or the threads of its pool.
- * These ask the system first. Another thread could still take what they found, so they narrow the risk and no more.
+ * libuv aborts the process when the system refuses it the descriptors of its first loop. This asks the system first.
+ * Another thread could still take what it found, so it narrows the risk and no more.
  */
 #ifndef TJS_RUNTIME_LIBUV_GUARD_H
 #define TJS_RUNTIME_LIBUV_GUARD_H
@@ -13,8 +13,5 @@
  */
 bool tjs_begin_making_loop(unsigned *taken);
 void tjs_end_making_loop(unsigned taken);
-
-/* Before uv_queue_work(). */
-bool tjs_can_use_thread_pool(void);
 
 #endif

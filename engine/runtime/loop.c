@@ -41,6 +41,9 @@ static void note_change(TJSRuntime *runtime) {
 }
 
 uv_loop_t *tjs_loop(TJSRuntime *runtime) {
+    if (!tjs_belongs_to_process(runtime)) {
+        return NULL;
+    }
     if (!runtime->loop) {
         runtime->loop = runtime->is_closing ? NULL : new_loop();
         if (!runtime->loop) {
@@ -50,6 +53,21 @@ uv_loop_t *tjs_loop(TJSRuntime *runtime) {
     }
     note_change(runtime);
     return &runtime->loop->uv;
+}
+
+TJSThreadPool *tjs_thread_pool(TJSRuntime *runtime) {
+    if (runtime->is_closing || !tjs_belongs_to_process(runtime)) {
+        return NULL;
+    }
+    if (!runtime->pool) {
+        runtime->pool = tjs_thread_pool_new();
+    }
+    return runtime->pool;
+}
+
+void tjs_close_thread_pool(TJSRuntime *runtime) {
+    tjs_thread_pool_free(runtime->pool);
+    runtime->pool = NULL;
 }
 
 bool tjs_loop_has_ready_work(TJSRuntime *runtime) {
@@ -65,7 +83,8 @@ bool tjs_loop_is_alive(TJSRuntime *runtime) {
 void tjs_loop_notify_host(TJSRuntime *runtime) {
     /* Inside the loop's own entry there is no need: it looks again before it returns. */
     bool is_in_loop = runtime->entry && !runtime->entry->origin;
-    if (runtime->is_polled && !is_in_loop && (runtime->has_loop_changed || tjs_loop_has_ready_work(runtime))) {
+    if (runtime->is_polled && !is_in_loop && !runtime->is_lost_in_fork &&
+        (runtime->has_loop_changed || tjs_loop_has_ready_work(runtime))) {
         uv_async_send(&runtime->loop->wakeup);
     }
 }
@@ -110,6 +129,9 @@ static uv_run_mode prepare_to_block(TJSRuntime *runtime) {
 }
 
 void tjs_loop_run_io(TJSRuntime *runtime, bool may_block) {
+    if (!tjs_belongs_to_process(runtime)) {
+        return;
+    }
     TJSEventLoop *loop = runtime->loop;
     if (loop && !runtime->is_in_libuv) {
         tjs_mailbox_set_awaited(runtime->mailbox, may_block || runtime->is_polled);

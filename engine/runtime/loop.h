@@ -7,6 +7,7 @@
 #ifndef TJS_RUNTIME_LOOP_H
 #define TJS_RUNTIME_LOOP_H
 
+#include "platform/thread_pool.h"
 #include "runtime/list.h"
 
 #include <txiki.h>
@@ -60,6 +61,14 @@ void tjs_mailbox_release(TJSMailbox *mailbox); /* any thread */
 
 /* Any thread. False once the runtime is being freed: the task is then still the sender's. */
 bool tjs_mailbox_send(TJSMailbox *mailbox, TJSTask *task);
+
+/* ---- Worker threads ---- */
+
+/* The runtime's pool, made on first use; NULL when it cannot be. A job does not keep the loop alive. */
+TJSThreadPool *tjs_thread_pool(TJSRuntime *runtime);
+
+/* While the runtime is being freed: waits for the pool's jobs, and ends its threads. */
+void tjs_close_thread_pool(TJSRuntime *runtime);
 
 /* ---- Parts: the state that a layer keeps for each runtime, made on first use ---- */
 

@@ -1,17 +1,21 @@
-/* Everything that another thread may do to a runtime. */
+/* Everything that another thread, or a signal handler, may do to a runtime. */
 #include "runtime/state.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 #define STOP_GRACE_MS 250
+
+_Static_assert(ATOMIC_LLONG_LOCK_FREE == 2 && ATOMIC_POINTER_LOCK_FREE == 2, "signal handlers need lock-free atomics");
 
 struct TJSMailbox {
     atomic_size_t references;
     atomic_bool has_mail;
     atomic_bool is_awaited;
-    uv_mutex_t lock; /* guards the rest */
+    uv_async_t *_Atomic wakeup; /* NULL while there is no loop */
+    atomic_uint waker_count;    /* calls of TJS_Interrupt() and TJS_Stop() that are under way; they take no lock */
+    uv_mutex_t lock;            /* guards the rest */
     TJSLink tasks;
-    uv_async_t *wakeup; /* NULL while there is no loop */
     bool is_closed;
 };
 
@@ -44,18 +48,15 @@ void tjs_mailbox_release(TJSMailbox *mailbox) {
     }
 }
 
-/* Waking under the lock keeps the runtime's thread from freeing the loop in between. */
-static void wake_and_unlock(TJSMailbox *mailbox) {
-    if (mailbox->wakeup) {
-        uv_async_send(mailbox->wakeup);
+static void wake(TJSMailbox *mailbox) {
+    uv_async_t *wakeup = atomic_load(&mailbox->wakeup);
+    if (wakeup) {
+        uv_async_send(wakeup);
     }
-    uv_mutex_unlock(&mailbox->lock);
 }
 
 void tjs_mailbox_set_wakeup(TJSMailbox *mailbox, uv_async_t *wakeup) {
-    uv_mutex_lock(&mailbox->lock);
-    mailbox->wakeup = wakeup;
-    uv_mutex_unlock(&mailbox->lock);
+    atomic_store(&mailbox->wakeup, wakeup);
 }
 
 bool tjs_mailbox_send(TJSMailbox *mailbox, TJSTask *task) {
@@ -67,10 +68,9 @@ bool tjs_mailbox_send(TJSMailbox *mailbox, TJSTask *task) {
     }
     /* Read after has_mail is set, as the runtime reads that after it sets this, so one of them sees the other. */
     if (atomic_load(&mailbox->is_awaited)) {
-        wake_and_unlock(mailbox);
-    } else {
-        uv_mutex_unlock(&mailbox->lock);
+        wake(mailbox); /* under the lock, which keeps the runtime's thread from freeing the loop meanwhile */
     }
+    uv_mutex_unlock(&mailbox->lock);
     return is_open;
 }
 
@@ -95,9 +95,22 @@ void tjs_mailbox_collect(TJSMailbox *mailbox, TJSLink *tasks) {
 void tjs_mailbox_close(TJSMailbox *mailbox, TJSLink *tasks) {
     uv_mutex_lock(&mailbox->lock);
     mailbox->is_closed = true;
-    mailbox->wakeup = NULL;
+    atomic_store(&mailbox->wakeup, NULL);
     uv_mutex_unlock(&mailbox->lock);
+    /* The call that made the host free the runtime may not have returned yet. */
+    while (atomic_load(&mailbox->waker_count) > 0) {
+        uv_sleep(1);
+    }
     tjs_mailbox_collect(mailbox, tasks);
+}
+
+bool tjs_mailbox_follow_fork(TJSMailbox *mailbox) {
+    if (uv_mutex_trylock(&mailbox->lock) != 0) {
+        return false;
+    }
+    atomic_store(&mailbox->waker_count, 0);
+    uv_mutex_unlock(&mailbox->lock);
+    return true;
 }
 
 static void run_posted_call(TJSRuntime *runtime, TJSTask *task) {
@@ -120,18 +133,31 @@ int TJS_Post(TJSRuntime *runtime, TJSPostCallback *callback, void *user) {
     return 0;
 }
 
-void TJS_Interrupt(TJSRuntime *runtime) {
+/* ---- Safe in a signal handler: atomics, the clock and uv_async_send(), and errno is kept ---- */
+
+static TJSMailbox *begin_waking(TJSRuntime *runtime) {
     TJSMailbox *mailbox = runtime->mailbox;
-    uv_mutex_lock(&mailbox->lock);
+    atomic_fetch_add(&mailbox->waker_count, 1);
+    return mailbox;
+}
+
+static void end_waking(TJSMailbox *mailbox) {
+    int error = errno;
+    wake(mailbox);
+    errno = error;
+    atomic_fetch_sub(&mailbox->waker_count, 1);
+}
+
+void TJS_Interrupt(TJSRuntime *runtime) {
+    TJSMailbox *mailbox = begin_waking(runtime);
     atomic_store(&runtime->interrupt_time, 1);
-    wake_and_unlock(mailbox);
+    end_waking(mailbox);
 }
 
 void TJS_Stop(TJSRuntime *runtime) {
-    TJSMailbox *mailbox = runtime->mailbox;
-    uv_mutex_lock(&mailbox->lock);
+    TJSMailbox *mailbox = begin_waking(runtime);
     uint64_t none = 0;
     atomic_compare_exchange_strong(&runtime->interrupt_time, &none, uv_hrtime() + STOP_GRACE_MS * TJS_NS_PER_MS);
     atomic_store(&runtime->is_stop_requested, true);
-    wake_and_unlock(mailbox);
+    end_waking(mailbox);
 }

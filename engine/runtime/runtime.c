@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #define DEFAULT_STACK_SIZE ((size_t)1024 * 1024)
+#define DEFAULT_TIME_SLICE_MS 5
 #define LEAST_MEM_LIMIT ((size_t)256 * 1024)
 #define LEAST_STACK_SIZE ((size_t)16 * 1024)
 
@@ -62,6 +63,7 @@ static bool start_engine(TJSRuntime *runtime) {
     if (!runtime->ctx || runtime->memory.was_refused) {
         return false;
     }
+    tjs_classes_reserve(runtime);
     JS_SetRuntimeOpaque(runtime->engine, runtime);
     JS_SetInterruptHandler(runtime->engine, tjs_handle_interrupt, runtime);
     JS_SetHostPromiseRejectionTracker(runtime->engine, tjs_rejections_track, runtime);
@@ -81,6 +83,7 @@ TJSRuntime *tjs_runtime_new(const TJSRunOptions *options, const TJSAssembly *ass
         return NULL;
     }
     options = options ? options : &defaults;
+    tjs_watch_forks();
     *runtime = (TJSRuntime){
         .assembly = assembly,
         .start_time = uv_hrtime(),
@@ -88,6 +91,8 @@ TJSRuntime *tjs_runtime_new(const TJSRunOptions *options, const TJSAssembly *ass
         .stack_size = options->stack_size ? options->stack_size : DEFAULT_STACK_SIZE,
         .default_origin = tjs_origin_new("", 0, 0, options->timeout_ms),
         .mailbox = tjs_mailbox_new(),
+        .time_slice_ns = DEFAULT_TIME_SLICE_MS * TJS_NS_PER_MS,
+        .fork_count = tjs_fork_count(),
         .turn = 1,
         .promise_then = JS_UNDEFINED,
         .shapes = {JS_UNDEFINED, JS_UNDEFINED},
@@ -126,7 +131,8 @@ static void free_context(TJSRuntime *runtime) {
 }
 
 void TJS_FreeRuntime(TJSRuntime *runtime) {
-    if (!runtime) {
+    /* Freeing a parent's runtime would end the parent's connections and roll back its transactions. */
+    if (!runtime || runtime->fork_count != tjs_fork_count()) {
         return;
     }
     runtime->is_closing = true;

@@ -2,6 +2,7 @@
 #ifndef TJS_RUNTIME_STATE_H
 #define TJS_RUNTIME_STATE_H
 
+#include "platform/process.h"
 #include "runtime/assembly.h"
 #include "runtime/entry.h"
 #include "runtime/pointer_map.h"
@@ -38,6 +39,10 @@ typedef struct TJSShapes {
 /* Negative when memory runs out. */
 int tjs_shapes_keep(TJSRuntime *runtime);
 void tjs_shapes_free(TJSRuntime *runtime);
+
+/* ---- classes.c ---- */
+
+void tjs_classes_reserve(TJSRuntime *runtime);
 
 /* ---- stack.c ---- */
 
@@ -119,6 +124,9 @@ void tjs_jobs_set_owner(TJSRuntime *runtime, TJSOrigin *origin);
  * returns -1 with the error pending if a limit ended them.
  */
 int tjs_jobs_run(TJSRuntime *runtime, TJSOrigin *origin);
+
+/* Runs them all too, but past `pause_time`, unless that is 0, it stops at the first that has no time limit. */
+void tjs_jobs_run_until(TJSRuntime *runtime, uint64_t pause_time);
 void tjs_jobs_free(TJSJobs *jobs);
 
 /* ---- rejections.c ---- */
@@ -247,6 +255,13 @@ bool tjs_mailbox_has_mail(TJSMailbox *mailbox);
 void tjs_mailbox_collect(TJSMailbox *mailbox, TJSLink *tasks);
 void tjs_mailbox_close(TJSMailbox *mailbox, TJSLink *tasks);
 
+/* In a forked child. False if another thread was sending at the fork. */
+bool tjs_mailbox_follow_fork(TJSMailbox *mailbox);
+
+/* ---- fork.c ---- */
+
+bool tjs_adopt_after_fork(TJSRuntime *runtime);
+
 /* ---- parts.c, units.c and snippet.c ---- */
 
 typedef struct TJSPart TJSPart;
@@ -271,6 +286,7 @@ struct TJSRuntime {
     TJSLink snippets;
     JSValue promise_then;
     TJSShapes shapes;
+    JSClassID next_class_id; /* counts down through the reserved ids */
 
     uint32_t allow;
     TJSPermissionCallback *on_permission;
@@ -292,16 +308,26 @@ struct TJSRuntime {
 
     TJSEventLoop *loop; /* NULL until it is needed, since it takes descriptors */
     TJSMailbox *mailbox;
+    TJSThreadPool *pool; /* NULL until it is needed */
     TJSLink tasks;
+    uint64_t time_slice_ns;
     size_t keep_alive_count;
     bool is_in_libuv;
     bool is_polled;
     bool has_loop_changed;
     bool is_closing;
 
-    /* Written by other threads. */
+    unsigned fork_count;  /* of the process that the runtime's loop and threads belong to */
+    bool is_lost_in_fork; /* so it never will be this one */
+
+    /* Written by other threads, and by signal handlers. */
     _Atomic uint64_t interrupt_time; /* 0 for none */
     atomic_bool is_stop_requested;
 };
+
+/* Before any use of the runtime's loop or threads. False in a forked child that cannot take them over. */
+static inline bool tjs_belongs_to_process(TJSRuntime *runtime) {
+    return runtime->fork_count == tjs_fork_count() || tjs_adopt_after_fork(runtime);
+}
 
 #endif

@@ -8,20 +8,33 @@
 typedef struct TJSGSource {
     GSource base;
     TJSRuntime *runtime;
+    GPollFD watched;
+    /*
+     * GLib never dispatches a source while one of higher priority is ready. So after a turn that leaves work due, this
+     * one sits out an iteration, in which GTK can draw.
+     */
+    gboolean is_yielding;
 } TJSGSource;
 
 static inline gboolean tjs_gsource_prepare(GSource *source, gint *timeout) {
-    *timeout = TJS_GetPollTimeout(((TJSGSource *)source)->runtime);
-    return *timeout == 0;
+    TJSGSource *self = (TJSGSource *)source;
+    *timeout = self->is_yielding ? 0 : TJS_GetPollTimeout(self->runtime);
+    return !self->is_yielding && *timeout == 0;
 }
 
-/* GLib itself dispatches the source when its descriptor is readable. */
 static inline gboolean tjs_gsource_check(GSource *source) {
-    return TJS_GetPollTimeout(((TJSGSource *)source)->runtime) == 0;
+    TJSGSource *self = (TJSGSource *)source;
+    if (self->is_yielding) {
+        self->is_yielding = FALSE;
+        return FALSE;
+    }
+    return self->watched.revents != 0 || TJS_GetPollTimeout(self->runtime) == 0;
 }
 
 static inline gboolean tjs_gsource_dispatch(GSource *source, GSourceFunc callback, gpointer user) {
-    gboolean has_work = TJS_Poll(((TJSGSource *)source)->runtime) != 0;
+    TJSGSource *self = (TJSGSource *)source;
+    gboolean has_work = TJS_Poll(self->runtime) != 0;
+    self->is_yielding = TJS_GetPollTimeout(self->runtime) == 0;
     return callback && !has_work ? callback(user) : G_SOURCE_CONTINUE;
 }
 
@@ -37,10 +50,13 @@ static inline GSource *TJS_NewGSource(TJSRuntime *runtime) {
         return NULL;
     }
     GSource *source = g_source_new(&functions, sizeof(TJSGSource));
-    ((TJSGSource *)source)->runtime = runtime;
+    TJSGSource *self = (TJSGSource *)source;
+    self->runtime = runtime;
+    self->watched.fd = descriptor;
+    self->watched.events = G_IO_IN;
     g_source_set_name(source, "libtxiki");
     g_source_set_can_recurse(source, TRUE); /* so that timers go on under a script's modal dialog */
-    g_source_add_unix_fd(source, descriptor, G_IO_IN);
+    g_source_add_poll(source, &self->watched);
     return source;
 }
 

@@ -78,6 +78,18 @@ static void the_callback_hears_when_nothing_is_pending(void) {
     CHECK_EVAL(runtime, "ticks", NULL, "3");
 }
 
+/* GTK draws in an idle source, whose priority is below this one's. */
+static gboolean end_busy_script(gpointer user) {
+    (void)user;
+    CHECK_EVAL(runtime, "busy.forEach(clearInterval); quit()", NULL, "undefined");
+    return G_SOURCE_REMOVE;
+}
+
+static void a_busy_script_leaves_room_for_drawing(void) {
+    g_idle_add(end_busy_script, NULL);
+    run("var busy = [1, 2, 3].map(() => setInterval(() => { for (const end = Date.now() + 7; Date.now() < end;); }))");
+}
+
 int main(void) {
     runtime = TJS_NewRuntime();
     host_set_function(runtime, "quit", quit);
@@ -90,6 +102,7 @@ int main(void) {
     RUN(jobs_and_timers_run_in_order);
     RUN(it_sleeps_until_another_thread_posts);
     RUN(timers_go_on_under_a_dialog);
+    RUN(a_busy_script_leaves_room_for_drawing);
     RUN(the_callback_hears_when_nothing_is_pending);
 
     g_source_destroy(source);

@@ -87,6 +87,23 @@ void jobs_of_a_raw_call_run() {
     CHECK_TEXT(host.run("async function start() { await 0; seen.push('job'); quit() }").c_str(), "job");
 }
 
+void a_busy_script_leaves_room_for_timers_and_events() {
+    Host host;
+    int tick_count = 0;
+    QTimer ticker;
+    QObject::connect(&ticker, &QTimer::timeout, [&] {
+        if (++tick_count == 5) {
+            QMetaObject::invokeMethod(
+                &ticker, [&] { host.runtime.eval("seen.push('event'); quit()").value(); }, Qt::QueuedConnection);
+        }
+    });
+    ticker.start(1);
+    CHECK_TEXT(host.run("for (const i of [1, 2, 3]) setInterval(() => {"
+                        "  for (const end = Date.now() + 7; Date.now() < end;); })")
+                   .c_str(),
+               "event");
+}
+
 } // namespace
 
 int main(int argc, char **argv) {
@@ -97,6 +114,7 @@ int main(int argc, char **argv) {
         RUN(it_sleeps_until_another_thread_posts);
         RUN(timers_go_on_under_a_dialog);
         RUN(jobs_of_a_raw_call_run);
+        RUN(a_busy_script_leaves_room_for_timers_and_events);
     }
     return check_finish();
 }

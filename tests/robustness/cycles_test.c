@@ -39,8 +39,7 @@ static int count_threads_down_to(int expected) {
 }
 
 static void memory_descriptors_and_threads_stay_flat(void) {
-    const int pool_size = 4;
-    int thread_count = count_own("task") + pool_size;
+    int thread_count = count_own("task");
     Scenario scenario;
     scenario_open(&scenario, "everything");
     scenario_check_run(&scenario);
@@ -59,7 +58,6 @@ static void memory_descriptors_and_threads_stay_flat(void) {
 }
 
 int main(void) {
-    unsetenv("UV_THREADPOOL_SIZE");
     scenario_enter_folder("cycles");
     RUN(memory_descriptors_and_threads_stay_flat);
     return check_finish();

@@ -174,7 +174,7 @@ static void a_first_use_without_descriptors_or_threads_fails_and_later_works(voi
     FILE *file = fopen("/proc/self/statm", "r");
     CHECK(file && fgets(pages, sizeof pages, file) && fclose(file) == 0);
     rlim_t size = strtoul(pages, NULL, 10) * sysconf(_SC_PAGESIZE);
-    check_first_use(RLIMIT_AS, size + (12 << 20), "tjs.stat('.').then(Boolean)", "out of memory");
+    check_first_use(RLIMIT_AS, size + (6 << 20), "tjs.stat('.').then(Boolean)", "out of memory");
 #endif
 }
 

@@ -48,6 +48,7 @@ static void on_done(TJSCurlJob *job, CURLcode result) {
     }
     const char *summary = exchange->client->curl->curl_easy_strerror(result);
     int code = (int)result == ERROR_TOO_LARGE ? TJS_NET_TOO_LARGE : (int)result;
+    tjs_certificate_files_explain(&job->certificate_files, exchange->error_text, sizeof exchange->error_text);
     const char *detail = exchange->error_text;
     char message[2 * CURL_ERROR_SIZE];
     snprintf(message, sizeof message, "%s: %s", summary, detail);
@@ -193,7 +194,9 @@ static TJSCurlPool *find_pool(TJSTransfer *transfer) {
 static void start_exchange(TJSCurlExchange *exchange, const TJSHttpRequest *request, const TJSRouteDefaults *defaults) {
     TJSTransfer *transfer = exchange->transfer;
     TJSCurlSetter setter = {.curl = exchange->client->curl, .easy = exchange->job.easy};
-    tjs_curl_set_route(&setter, transfer->network, request->url, request->route, defaults);
+    if (!tjs_curl_set_route(&setter, transfer, request->url, defaults, &exchange->job.certificate_files)) {
+        return;
+    }
     tjs_curl_exchange_set_request(exchange, &setter, request);
     if (transfer->detour.session && !(exchange->visit = tjs_visit_new(transfer, &exchange->job, &setter, true))) {
         return;

@@ -1,11 +1,14 @@
 #include "net/curl/library.h"
 
+#include "net/curl/tls_guard.h"
+#include "runtime/openssl_guard.h"
+
 #define OLDEST_VERSION 0x075700 /* 7.87.0 */
 
 TJS_DEFINE_LIBRARY(curl_library, TJSCurl, TJS_CURL_FUNCTIONS, "libcurl.so.4", "libcurl-gnutls.so.4", "libcurl.4.dylib");
 
 static uv_once_t once = UV_ONCE_INIT;
-static const TJSCurl *curl;
+static const TJSCurl *_Atomic curl;
 static const char *failure;
 
 static void initialise(void) {
@@ -16,15 +19,31 @@ static void initialise(void) {
     } else if (opened->curl_version_info(CURLVERSION_NOW)->version_num < OLDEST_VERSION) {
         failure = "the installed libcurl is older than 7.87";
     } else {
-        curl = opened;
+        curl = tjs_curl_guard_tls(opened, &curl_library);
     }
 }
 
-const TJSCurl *tjs_curl_open(const char **problem) {
+static const TJSCurl *open_and_initialise(const char **problem) {
     if (!tjs_library_open(&curl_library, problem)) {
         return NULL;
     }
     uv_once(&once, initialise);
     *problem = failure;
-    return curl;
+    return atomic_load(&curl);
+}
+
+const TJSCurl *tjs_curl_open(const char **problem) {
+    const TJSCurl *ready = atomic_load(&curl);
+    if (ready) {
+        *problem = NULL;
+        return ready;
+    }
+    /* Initialising libcurl starts OpenSSL. */
+    if (!tjs_openssl_enter()) {
+        *problem = TJS_OPENSSL_IS_GONE;
+        return NULL;
+    }
+    ready = open_and_initialise(problem);
+    tjs_openssl_leave();
+    return ready;
 }

@@ -1,7 +1,9 @@
 #include "net/curl/options.h"
 
+#include "net/curl/tls_guard.h"
 #include "net/decoder.h"
 #include "net/http_syntax.h"
+#include "net/transfer_state.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -26,11 +28,32 @@ static bool has_default_bundle(const TJSCurlSetter *setter) {
     return setter->curl->curl_easy_getinfo(setter->easy, CURLINFO_CAINFO, &bundle) == CURLE_OK && bundle;
 }
 
-static void set_authorities(TJSCurlSetter *setter, const TJSHttpRoute *route, const TJSRouteDefaults *defaults) {
+/* What the options of one handle are set from. */
+typedef struct RouteSetter {
+    TJSCurlSetter *setter;
+    TJSTransfer *transfer;
+    const TJSRouteDefaults *defaults;
+    TJSCertificateFiles *files;
+} RouteSetter;
+
+/* `code` is the error that libcurl has for such a file. */
+static void set_file(const RouteSetter *self, CURLoption option, const char *path, CURLcode code) {
+    if (path) {
+        set_text(self->setter, option, tjs_certificate_files_add(self->files, self->transfer, path, (int)code));
+    }
+}
+
+static void set_authorities(const RouteSetter *self, const TJSHttpRoute *route) {
+    TJSCurlSetter *setter = self->setter;
+    const TJSRouteDefaults *defaults = self->defaults;
     bool is_scripts = route->ca || route->ca_file;
     const char *file = is_scripts ? route->ca_file : defaults->ca_file;
     if (is_scripts || file) {
-        TJS_CURL_SET(setter, CURLOPT_CAINFO, file);
+        TJS_CURL_SET(setter, CURLOPT_CAINFO, (char *)NULL);
+    }
+    /* libcurl reads no file when it has the text, or checks nothing. */
+    if (!route->ca && !route->is_insecure) {
+        set_file(self, CURLOPT_CAINFO, file, CURLE_SSL_CACERT_BADFILE);
     }
     set_pem(setter, CURLOPT_CAINFO_BLOB, route->ca);
     if (!is_scripts && defaults->ca_folder) {
@@ -41,12 +64,14 @@ static void set_authorities(TJSCurlSetter *setter, const TJSHttpRoute *route, co
     }
 }
 
-static void set_tls(TJSCurlSetter *setter, const TJSHttpRoute *route, const TJSRouteDefaults *defaults) {
-    set_authorities(setter, route, defaults);
+static void set_tls(const RouteSetter *self, const TJSHttpRoute *route) {
+    TJSCurlSetter *setter = self->setter;
+    tjs_curl_note_tls();
+    set_authorities(self, route);
     set_pem(setter, CURLOPT_SSLCERT_BLOB, route->cert);
     set_pem(setter, CURLOPT_SSLKEY_BLOB, route->key);
-    set_text(setter, CURLOPT_SSLCERT, route->cert_file);
-    set_text(setter, CURLOPT_SSLKEY, route->key_file);
+    set_file(self, CURLOPT_SSLCERT, route->cert_file, CURLE_SSL_CERTPROBLEM);
+    set_file(self, CURLOPT_SSLKEY, route->key_file, CURLE_SSL_CERTPROBLEM);
     /* With no passphrase at all, OpenSSL would ask for one on the terminal. */
     TJS_CURL_SET(setter, CURLOPT_KEYPASSWD, route->passphrase ? route->passphrase : "");
     if (route->is_insecure) {
@@ -59,7 +84,8 @@ static bool is_https(const char *url) {
     return strncmp(url, "https:", strlen("https:")) == 0;
 }
 
-static void set_proxy(TJSCurlSetter *setter, const char *proxy, const TJSRouteDefaults *defaults) {
+static void set_proxy(const RouteSetter *self, const char *proxy) {
+    TJSCurlSetter *setter = self->setter;
     TJS_CURL_SET(setter, CURLOPT_PROXY, proxy ? proxy : "");
     TJS_CURL_SET(setter, CURLOPT_NOPROXY, "");
     if (!proxy || !*proxy) {
@@ -67,8 +93,9 @@ static void set_proxy(TJSCurlSetter *setter, const char *proxy, const TJSRouteDe
     }
     TJS_CURL_SET(setter, CURLOPT_SUPPRESS_CONNECT_HEADERS, 1L);
     if (is_https(proxy)) {
-        set_text(setter, CURLOPT_PROXY_CAINFO, defaults->ca_file);
-        set_text(setter, CURLOPT_PROXY_CAPATH, defaults->ca_folder);
+        tjs_curl_note_tls();
+        set_file(self, CURLOPT_PROXY_CAINFO, self->defaults->ca_file, CURLE_SSL_CACERT_BADFILE);
+        set_text(setter, CURLOPT_PROXY_CAPATH, self->defaults->ca_folder);
     }
 }
 
@@ -79,9 +106,11 @@ static long http_version_of(const TJSHttpRoute *route, const char *url) {
     return CURL_HTTP_VERSION_1_1;
 }
 
-void tjs_curl_set_route(TJSCurlSetter *setter, const TJSNetwork *network, const char *url, const TJSHttpRoute *route,
-                        const TJSRouteDefaults *defaults) {
-    uint32_t connect_timeout_ms = network->options.connect_timeout_ms;
+bool tjs_curl_set_route(TJSCurlSetter *setter, TJSTransfer *transfer, const char *url, const TJSRouteDefaults *defaults,
+                        TJSCertificateFiles *files) {
+    const RouteSetter self = {setter, transfer, defaults, files};
+    const TJSHttpRoute *route = &transfer->route;
+    uint32_t connect_timeout_ms = transfer->network->options.connect_timeout_ms;
     TJS_CURL_SET(setter, CURLOPT_URL, url);
     TJS_CURL_SET(setter, CURLOPT_PATH_AS_IS, 1L);
     TJS_CURL_SET(setter, CURLOPT_NOSIGNAL, 1L);
@@ -94,10 +123,11 @@ void tjs_curl_set_route(TJSCurlSetter *setter, const TJSNetwork *network, const 
         TJS_CURL_SET(setter, CURLOPT_HTTP_VERSION, http_version_of(route, url));
     }
     set_text(setter, CURLOPT_UNIX_SOCKET_PATH, route->unix_socket);
-    set_proxy(setter, route->proxy ? route->proxy : defaults->proxy, defaults);
+    set_proxy(&self, route->proxy ? route->proxy : defaults->proxy);
     if (is_https(url)) {
-        set_tls(setter, route, defaults);
+        set_tls(&self, route);
     }
+    return !transfer->error.message;
 }
 
 typedef struct HeaderList {

@@ -2,6 +2,7 @@
 #ifndef TJS_NET_CURL_OPTIONS_H
 #define TJS_NET_CURL_OPTIONS_H
 
+#include "net/curl/certificate_files.h"
 #include "net/curl/library.h"
 #include "net/network.h"
 #include "net/route.h"
@@ -17,9 +18,12 @@ typedef struct TJSCurlSetter {
     ((setter)->result =                                                                                                \
          (setter)->result ? (setter)->result : (setter)->curl->curl_easy_setopt((setter)->easy, (option), (value)))
 
-/* How to reach `url`: time-outs, proxy, socket and TLS. Nothing is left for libcurl to take from the environment. */
-void tjs_curl_set_route(TJSCurlSetter *setter, const TJSNetwork *network, const char *url, const TJSHttpRoute *route,
-                        const TJSRouteDefaults *defaults);
+/*
+ * How to reach `url`: time-outs, proxy, socket and TLS. Nothing is left for libcurl to take from the environment.
+ * `files` must last as long as the handle's job. False after failing the transfer.
+ */
+bool tjs_curl_set_route(TJSCurlSetter *setter, TJSTransfer *transfer, const char *url, const TJSRouteDefaults *defaults,
+                        TJSCertificateFiles *files);
 
 /*
  * The request's headers, with lines that keep libcurl from adding its own. One allocation, for free(); or NULL. With

@@ -1,5 +1,6 @@
 #include "net/curl/pool.h"
 
+#include "net/curl/containment.h"
 #include "runtime/pointer_map.h"
 
 #include <stdlib.h>
@@ -20,6 +21,7 @@ struct TJSCurlPool {
     TJSNetwork *network;
     const TJSCurl *curl;
     CURLM *multi; /* NULL until a job needs it */
+    TJSCurlContainment containment;
     uv_timer_t timer;
     uv_idle_t idle; /* for time-outs of 0: libuv 1.44 would repeat such a timer without a look at anything else */
     int open_handle_count;
@@ -98,6 +100,7 @@ static void act(TJSCurlPool *pool, curl_socket_t socket, int events) {
     int count;
     tjs_network_defer_pump(pool->network);
     CURLMcode status = curl->curl_multi_socket_action(pool->multi, socket, events, &count);
+    tjs_curl_contain_end_call(&pool->containment);
     for (CURLMsg *message; (message = curl->curl_multi_info_read(pool->multi, &count));) {
         TJSCurlJob *job = job_of(pool, message->easy_handle);
         if (message->msg == CURLMSG_DONE && job) {
@@ -171,6 +174,7 @@ static Watcher *assign_watcher(TJSCurlPool *pool, curl_socket_t socket) {
 
 static int on_socket_change(CURL *easy, curl_socket_t socket, int what, void *user, void *socket_user) {
     Watcher *watcher = socket_user;
+    tjs_curl_contain_socket(&((TJSCurlPool *)user)->containment, socket);
     TJSCurlJob *job = job_of(user, easy);
     if (job) {
         job->socket = socket;
@@ -199,7 +203,7 @@ static int on_socket_change(CURL *easy, curl_socket_t socket, int what, void *us
 
 static bool open_multi(TJSCurlPool *pool) {
     const TJSCurl *curl = pool->curl;
-    CURLM *multi = pool->multi = curl->curl_multi_init();
+    CURLM *multi = pool->multi = tjs_curl_contain_new_multi(&pool->containment, curl);
     if (!multi) {
         return false;
     }
@@ -312,19 +316,26 @@ void tjs_curl_pool_free(TJSCurlPool *pool) {
     uv_close((uv_handle_t *)&pool->idle, on_handle_closed);
 }
 
-bool tjs_curl_pool_prepare(TJSCurlPool *pool, TJSCurlJob *job) {
+static CURL *take_handle(TJSCurlPool *pool) {
     const TJSCurl *curl = pool->curl;
-    tjs_list_init(&job->link);
     for (;;) {
         bool is_spare = pool->spare_count > 0;
-        job->easy = is_spare ? pool->spare_handles[--pool->spare_count] : curl->curl_easy_init();
+        CURL *easy = is_spare ? pool->spare_handles[--pool->spare_count] : curl->curl_easy_init();
         /* A handle that an old libcurl left with a buffer refuses this, and would be slow. */
-        if (!job->easy || curl->curl_easy_setopt(job->easy, CURLOPT_BUFFERSIZE, RECEIVE_BUFFER_SIZE) == CURLE_OK ||
-            !is_spare) {
-            return job->easy;
+        if (!easy || curl->curl_easy_setopt(easy, CURLOPT_BUFFERSIZE, RECEIVE_BUFFER_SIZE) == CURLE_OK || !is_spare) {
+            return easy;
         }
-        curl->curl_easy_cleanup(job->easy);
+        curl->curl_easy_cleanup(easy);
     }
+}
+
+bool tjs_curl_pool_prepare(TJSCurlPool *pool, TJSCurlJob *job) {
+    tjs_list_init(&job->link);
+    job->easy = take_handle(pool);
+    if (job->easy) {
+        tjs_curl_contain_easy(&pool->containment, pool->curl, job->easy);
+    }
+    return job->easy;
 }
 
 void tjs_curl_pool_own_sockets(TJSCurlPool *pool, TJSCurlJob *job) {
@@ -370,4 +381,5 @@ void tjs_curl_pool_finish(TJSCurlPool *pool, TJSCurlJob *job) {
         curl->curl_easy_cleanup(job->easy);
     }
     job->easy = NULL;
+    tjs_certificate_files_release(&job->certificate_files);
 }

@@ -2,6 +2,7 @@
 #ifndef TJS_NET_CURL_POOL_H
 #define TJS_NET_CURL_POOL_H
 
+#include "net/curl/certificate_files.h"
 #include "net/curl/library.h"
 #include "net/network.h"
 
@@ -16,7 +17,8 @@ struct TJSCurlJob {
     void (*on_done)(TJSCurlJob *job, CURLcode result);
     /* Called inside libcurl, when it starts or stops watching the job's socket for input. May be NULL. */
     void (*on_reading_change)(TJSCurlJob *job, bool is_reading);
-    curl_socket_t socket; /* the last that libcurl watched for it */
+    curl_socket_t socket;                  /* the last that libcurl watched for it */
+    TJSCertificateFiles certificate_files; /* released when the job is finished */
     bool is_done;
     /* The owner sets it once a response has come, after tjs_curl_pool_own_sockets(): the socket then stays watched. */
     bool is_established;

@@ -1,11 +1,9 @@
 #include "net/session/authorities.h"
 
-#include <errno.h>
-#include <fcntl.h>
+#include "platform/whole_file.h"
+
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 char *tjs_authorities_built_in_file(const TJSCurl *curl) {
     CURL *easy = curl->curl_easy_init();
@@ -37,20 +35,29 @@ static int copy_certificates(JSRuntime *heap, FILE *file, TJSNetBuffer *certific
     return ferror(file) ? UV_EIO : 0;
 }
 
-int tjs_authorities_read(JSRuntime *heap, const char *path, TJSNetBuffer *certificates) {
-    /* A pipe or a device could keep the loop waiting for ever. */
-    int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    if (descriptor < 0) {
-        return uv_translate_sys_error(errno);
-    }
-    struct stat info;
-    bool is_regular = fstat(descriptor, &info) == 0 && S_ISREG(info.st_mode);
-    FILE *file = is_regular ? fdopen(descriptor, "r") : NULL;
+static int copy_from_text(JSRuntime *heap, char *text, size_t length, TJSNetBuffer *certificates) {
+    FILE *file = fmemopen(text, length, "r");
     if (!file) {
-        close(descriptor);
-        return is_regular ? UV_ENOMEM : UV_EFTYPE;
+        return UV_ENOMEM;
     }
     int status = copy_certificates(heap, file, certificates);
     fclose(file);
+    return status;
+}
+
+int tjs_authorities_read(JSRuntime *heap, const char *path, TJSNetBuffer *certificates) {
+    uv_fs_t request;
+    int status = uv_fs_stat(NULL, &request, path, NULL);
+    uv_fs_req_cleanup(&request);
+    if (status < 0 || !S_ISREG(request.statbuf.st_mode)) {
+        return status < 0 ? status : UV_EFTYPE;
+    }
+    size_t size = (size_t)request.statbuf.st_size;
+    TJSFileRead read = {.path = path, .buffer = js_malloc_rt(heap, size + 1), .capacity = size};
+    status = read.buffer ? tjs_read_file(&read) : UV_ENOMEM;
+    if (status == 0 && read.length > 0) {
+        status = copy_from_text(heap, read.buffer, read.length, certificates);
+    }
+    js_free_rt(heap, read.buffer);
     return status;
 }

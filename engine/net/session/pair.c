@@ -6,6 +6,7 @@
 #include "net/session/pair.h"
 
 #include "net/socket/address.h"
+#include "platform/inheritance.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -28,7 +29,6 @@ static int configure(int descriptor) {
     int size = BUFFER_SIZE;
     int is_on = 1;
     if (descriptor >= 0) {
-        fcntl(descriptor, F_SETFD, FD_CLOEXEC);
         fcntl(descriptor, F_SETFL, O_NONBLOCK);
         setsockopt(descriptor, SOL_SOCKET, SO_SNDBUF, &size, sizeof size);
         setsockopt(descriptor, SOL_SOCKET, SO_RCVBUF, &size, sizeof size);
@@ -51,7 +51,7 @@ static int accept_own(int listener, int far_end) {
     do {
         status = poll(&(struct pollfd){.fd = listener, .events = POLLIN}, 1, ACCEPT_TIMEOUT_MS);
     } while (status < 0 && errno == EINTR);
-    int accepted = find_own_address(far_end, &own) ? configure(accept(listener, &peer.any, &size)) : -1;
+    int accepted = find_own_address(far_end, &own) ? configure(tjs_accept_socket(listener, &peer.any, &size)) : -1;
     if (accepted >= 0 && (peer.v4.sin_port != own.v4.sin_port || peer.v4.sin_addr.s_addr != own.v4.sin_addr.s_addr)) {
         close(accepted);
         errno = ECONNABORTED;
@@ -62,8 +62,8 @@ static int accept_own(int listener, int far_end) {
 
 static int open_on_loopback(TJSPair *pair, struct curl_sockaddr *address) {
     TJSAddress name = {.v4 = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}}};
-    int listener = configure(socket(AF_INET, SOCK_STREAM, 0));
-    pair->far_end = listener < 0 ? -1 : configure(socket(AF_INET, SOCK_STREAM, 0));
+    int listener = configure(tjs_open_socket(AF_INET, SOCK_STREAM, 0));
+    pair->far_end = listener < 0 ? -1 : configure(tjs_open_socket(AF_INET, SOCK_STREAM, 0));
     bool is_connecting = pair->far_end >= 0 && bind(listener, &name.any, sizeof name.v4) == 0 &&
                          find_own_address(listener, &name) && listen(listener, 1) == 0 &&
                          (connect(pair->far_end, &name.any, sizeof name.v4) == 0 || errno == EINPROGRESS);

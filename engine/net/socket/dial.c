@@ -107,6 +107,7 @@ static bool fail(TJSDial *dial, CURLcode result) {
         return tjs_socket_fail(&dial->socket, cause->code, "%s", cause->message);
     }
     const char *summary = dial->curl->curl_easy_strerror(result);
+    tjs_certificate_files_explain(&dial->job.certificate_files, dial->error_text, sizeof dial->error_text);
     const char *detail = dial->error_text;
     if (!*detail || strstr(detail, summary)) {
         return tjs_socket_fail(&dial->socket, (int)result, "%s", *detail ? detail : summary);
@@ -219,7 +220,9 @@ static bool start(TJSTransfer *transfer, const char *target, const TJSRouteDefau
     dial->has_tls = is_https(transfer->target.url) || is_https(route->proxy ? route->proxy : defaults->proxy);
     dial->job.on_done = on_done;
     TJSCurlSetter setter = {.curl = dial->curl, .easy = dial->job.easy};
-    tjs_curl_set_route(&setter, transfer->network, transfer->target.url, route, defaults);
+    if (!tjs_curl_set_route(&setter, transfer, transfer->target.url, defaults, &dial->job.certificate_files)) {
+        return false;
+    }
     TJS_CURL_SET(&setter, CURLOPT_CONNECT_ONLY, 1L);
     TJS_CURL_SET(&setter, CURLOPT_HTTPPROXYTUNNEL, 1L);
     TJS_CURL_SET(&setter, CURLOPT_CONNECTTIMEOUT_MS, (long)INT32_MAX); /* the socket's deadline takes its place */

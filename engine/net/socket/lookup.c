@@ -1,8 +1,8 @@
 #include "net/socket/lookup.h"
 
+#include "platform/thread.h"
+
 #include <netdb.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -72,21 +72,6 @@ static void *run_thread(void *pointer) {
     return NULL;
 }
 
-/* The thread blocks all signals, so that the host's handlers run where the host expects them. */
-static bool start_thread(TJSLookup *lookup) {
-    sigset_t all;
-    sigset_t previous;
-    pthread_t thread;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &previous);
-    bool has_started = pthread_create(&thread, NULL, run_thread, lookup) == 0;
-    pthread_sigmask(SIG_SETMASK, &previous, NULL);
-    if (has_started) {
-        pthread_detach(thread);
-    }
-    return has_started;
-}
-
 static void finish(TJSLookup *lookup) {
     lookup->is_done = true;
     if (lookup->socket) {
@@ -99,7 +84,7 @@ static void start_waiting(TJSRuntime *runtime, Lookups *lookups) {
         TJSLookup *lookup = TJS_CONTAINER_OF(link, TJSLookup, link);
         lookup->mailbox = tjs_mailbox_retain(runtime);
         atomic_store(&lookup->holder_count, 2);
-        if (start_thread(lookup)) {
+        if (tjs_thread_start_detached(run_thread, lookup) == 0) {
             lookups->thread_count++;
             continue;
         }

@@ -1,9 +1,9 @@
 /* What all system sockets share, and listening. */
 #include "net/socket/system_state.h"
+#include "platform/inheritance.h"
 #include "runtime/system_error.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <netinet/tcp.h>
 #include <stdio.h>
@@ -98,9 +98,6 @@ static void set_options(int descriptor, const TJSSocketOptions *options) {
 }
 
 int tjs_system_adopt(TJSSystemSocket *self, int descriptor) {
-#ifndef SOCK_CLOEXEC
-    fcntl(descriptor, F_SETFD, FD_CLOEXEC);
-#endif
     set_options(descriptor, &self->options);
     /* libuv makes it non-blocking. */
     if (!tjs_socket_attach(&self->socket, descriptor)) {
@@ -112,10 +109,7 @@ int tjs_system_adopt(TJSSystemSocket *self, int descriptor) {
 
 int tjs_system_create(TJSSystemSocket *self, int family) {
     int type = self->options.is_datagram ? SOCK_DGRAM : SOCK_STREAM;
-#ifdef SOCK_CLOEXEC
-    type |= SOCK_CLOEXEC;
-#endif
-    int descriptor = socket(family, type, 0);
+    int descriptor = tjs_open_socket(family, type, 0);
     return descriptor < 0 ? uv_translate_sys_error(errno) : tjs_system_adopt(self, descriptor);
 }
 
@@ -181,15 +175,6 @@ TJSSocket *tjs_socket_bind(TJSRuntime *runtime, const char *address, uint16_t po
     return &self->socket;
 }
 
-static int accept_descriptor(int listener, TJSAddress *remote) {
-    socklen_t size = sizeof *remote;
-#ifdef SOCK_CLOEXEC
-    return accept4(listener, &remote->any, &size, SOCK_CLOEXEC);
-#else
-    return accept(listener, &remote->any, &size);
-#endif
-}
-
 static void retry_later(TJSSocket *listener) {
     tjs_socket_stop_reading(listener);
     tjs_socket_set_deadline(listener, ACCEPT_RETRY_MS);
@@ -200,7 +185,7 @@ TJSSocket *tjs_socket_accept(TJSSocket *listener) {
         return NULL;
     }
     TJSAddress remote;
-    int descriptor = accept_descriptor(listener->descriptor, &remote);
+    int descriptor = tjs_accept_socket(listener->descriptor, &remote.any, &(socklen_t){sizeof remote});
     if (descriptor < 0) {
         if (errno == EAGAIN || errno == ECONNABORTED || errno == EINTR) {
             tjs_socket_await(listener, UV_READABLE);
