@@ -15,7 +15,7 @@ target_link_libraries(txiki_test_support PUBLIC txiki::txiki PkgConfig::TXIKI_LI
 # Without TXIKI_WITH_NET, the tests of the network's own subjects are skipped.
 function(txiki_add_test name)
   set(command ${ARGN})
-  if(NOT TXIKI_WITH_NET AND name MATCHES "^(curl|sockets)/|^(fetch|net)/.*\\.test$")
+  if(NOT TXIKI_WITH_NET AND name MATCHES "^(curl|sockets)/|^(fetch|net|guest)/.*\\.test$")
     set(command sh -c "exit 77")
   endif()
   add_test(NAME ${name} COMMAND ${command} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")

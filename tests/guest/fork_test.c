@@ -1,0 +1,91 @@
+/* A host that forks: the child exits cleanly, can use the library, and leaves the parent's runtime as it was. */
+#include "guest/process.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+#define READ_DATA "tjs.readFile('data')"
+#define DIGEST "crypto.subtle.digest('SHA-256', new Uint8Array(1 << 17)).then((digest) => digest.byteLength)"
+#define WAIT "new Promise((resolve) => setTimeout(resolve, 1, 'waited'))"
+#define KEEP_BUSY                                                                                                      \
+    "var data = new Uint8Array(4 << 20);"                                                                              \
+    "for (let i = 0; i < 3; i++) (async () => { for (;;) await crypto.subtle.digest('SHA-512', data) })();"            \
+    "(async () => { for (;;) await tjs.readFile('data') })()"
+
+static TJSRuntime *runtime;
+
+static void do_nothing(void) {
+}
+
+static void free_runtime(void) {
+    TJS_FreeRuntime(runtime);
+}
+
+static void use_runtime(void) {
+    CHECK_TEXT(host_await(runtime, READ_DATA), "120");
+    CHECK_TEXT(host_await(runtime, DIGEST), "32");
+    CHECK_TEXT(host_await(runtime, WAIT), "waited");
+}
+
+static void use_and_free_runtime(void) {
+    use_runtime();
+    TJS_FreeRuntime(runtime);
+}
+
+static void use_new_runtime(void) {
+    static TJSRuntime *volatile inherited; /* so that a leak checker still finds it */
+    inherited = runtime;
+    runtime = TJS_NewRuntime();
+    use_and_free_runtime();
+    runtime = inherited;
+}
+
+static void a_child_exits_after_the_runtime_is_gone(void) {
+    runtime = TJS_NewRuntime();
+    use_and_free_runtime();
+    CHECK_INT(run_in_child(do_nothing), 0);
+    CHECK_INT(run_in_child(use_new_runtime), 0);
+}
+
+static void a_child_takes_over_a_runtime_that_is_at_rest(void) {
+    runtime = TJS_NewRuntime();
+    for (int i = 0; i < 20; i++) {
+        use_runtime();
+        CHECK_INT(run_in_child(i % 2 ? use_and_free_runtime : free_runtime), 0);
+    }
+    use_and_free_runtime();
+}
+
+static void a_child_that_frees_the_runtime_leaves_the_parent_serving(void) {
+    const char *request = "fetch(`http://127.0.0.1:${server.port}`).then((response) => response.text())";
+    runtime = TJS_NewRuntime();
+    start_script(runtime, "var server = tjs.serve(() => new Response('served'))");
+    CHECK_TEXT(host_await(runtime, request), "served");
+    CHECK_INT(run_in_child(free_runtime), 0);
+    CHECK_INT(run_in_child(use_and_free_runtime), 0);
+    CHECK_TEXT(host_await(runtime, request), "served");
+    TJS_FreeRuntime(runtime);
+}
+
+static void a_child_works_whatever_the_threads_were_doing(void) {
+    static void (*const bodies[])(void) = {do_nothing, free_runtime, use_new_runtime};
+    runtime = TJS_NewRuntime();
+    start_script(runtime, KEEP_BUSY);
+    for (int i = 0; i < 30; i++) {
+        CHECK_INT(run_in_child(bodies[i % 3]), 0);
+        CHECK_TEXT(host_await(runtime, WAIT), "waited");
+    }
+    TJS_FreeRuntime(runtime);
+}
+
+int main(void) {
+    enter_scratch_folder();
+    write_text_file("data", "x");
+    setenv("no_proxy", "*", 1);
+    RUN(a_child_exits_after_the_runtime_is_gone);
+    RUN(a_child_takes_over_a_runtime_that_is_at_rest);
+    RUN(a_child_that_frees_the_runtime_leaves_the_parent_serving);
+    RUN(a_child_works_whatever_the_threads_were_doing);
+    leave_scratch_folder();
+    return check_finish();
+}
