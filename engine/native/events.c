@@ -1,6 +1,6 @@
 #include "generated/events.h"
 
-#include "runtime/entry.h"
+#include "runtime/state.h"
 
 typedef struct ScriptTask {
     TJSTask task;
@@ -22,6 +22,10 @@ void tjs_events_set_error_hook(TJSCall *call, JSValue hook) {
 
 double tjs_events_now(TJSCall *call) {
     return (double)(uv_hrtime() - tjs_start_time(TJS_GetCallRuntime(call))) / 1e6;
+}
+
+double tjs_events_current_turn(TJSCall *call) {
+    return (double)TJS_GetCallRuntime(call)->turn;
 }
 
 static void run_script_task(TJSRuntime *runtime, TJSTask *task) {

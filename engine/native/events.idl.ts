@@ -9,5 +9,8 @@ export declare function setErrorHook(hook: unknown): void;
 /** Milliseconds since the runtime was made, on a clock that never goes back. */
 export declare function now(): number;
 
+/** A number that changes with each task of the loop, and each time that the host enters. */
+export declare function currentTurn(): number;
+
 /** Has the loop call the function `callback`, after the microtasks and after the tasks that were queued before. */
 export declare function queueTask(callback: unknown): void;

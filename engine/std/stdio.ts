@@ -1,6 +1,7 @@
 /** `tjs.stdin`, `tjs.stdout` and `tjs.stderr`. */
 import { encodeUtf8 } from '../native/encoding.idl.ts';
 import * as native from '../native/standard_io.idl.ts';
+import { Pacer } from '../web/pacer.ts';
 import { ReadableStream, WritableStream } from '../web/streams.ts';
 import { asBytes, typeName } from './arguments.ts';
 
@@ -84,11 +85,14 @@ function writeTo(name: OutputName, data: unknown): number {
 /** Standard output or standard error. Text is written as UTF-8. Closing the stream leaves the descriptor open. */
 export class StdioOutputStream extends WritableStream<Output> {
   readonly #name: OutputName;
+  readonly #pacer: Pacer;
 
   /** @internal */
   constructor(name: OutputName) {
-    super({ write: (chunk) => void writeTo(name, chunk) });
+    const pacer = new Pacer();
+    super({ write: (chunk) => (pacer.isDue(writeTo(name, chunk)) ? pacer.pause() : undefined) });
     this.#name = name;
+    this.#pacer = pacer;
   }
 
   get type(): StdioType {
@@ -111,7 +115,9 @@ export class StdioOutputStream extends WritableStream<Output> {
 
   /** Writes at once, in order with `console`, and returns the count of bytes. It needs no writer. */
   async write(data: Output): Promise<number> {
-    return writeTo(this.#name, data);
+    const size = writeTo(this.#name, data);
+    if (this.#pacer.isDue(size)) await this.#pacer.pause();
+    return size;
   }
 }
 

@@ -1,4 +1,5 @@
 import { Coder } from '../native/compression.idl.ts';
+import { Pacer } from './pacer.ts';
 import {
   ReadableStream,
   type ReadableStreamDefaultController,
@@ -23,6 +24,7 @@ class CodingPair {
   readonly #interfaceName: string;
   readonly #format: CompressionFormat;
   readonly #coder: Coder;
+  readonly #pacer = new Pacer();
   #source!: ReadableStreamDefaultController<Uint8Array>;
   #sink!: WritableStreamDefaultController;
   #wake: (() => void) | undefined;
@@ -69,6 +71,7 @@ class CodingPair {
         if (state === 'complete' && input.length > 0) throw this.#badData('has more bytes after its end');
         if (state === 'hungry' && isLast) throw this.#badData('is cut short');
         isDone = state !== 'full' && input.length === 0;
+        if (this.#pacer.isDue(read + output.length)) await this.#pause();
       }
       if (isLast) this.#source.close();
     } catch (error) {
@@ -83,6 +86,11 @@ class CodingPair {
         this.#wake = resolve;
       });
     }
+    if (this.#cancellation) throw this.#cancellation.reason;
+  }
+
+  async #pause(): Promise<void> {
+    await this.#pacer.pause();
     if (this.#cancellation) throw this.#cancellation.reason;
   }
 

@@ -1,5 +1,6 @@
 import { encodeUtf8 } from '../native/encoding.idl.ts';
 import { createDecoderState, type DecoderState, decodeChunk, type TextDecoderOptions } from './encoding/index.ts';
+import { Pacer } from './pacer.ts';
 import { type ReadableStream, TransformStream, type WritableStream } from './streams.ts';
 import { type AllowSharedBufferSource, createSlot, defineInterface, toBytes, toDOMString } from './webidl/index.ts';
 
@@ -12,10 +13,12 @@ export class TextDecoderStream {
   /** A RangeError for an unknown `label`. */
   constructor(label = 'utf-8', options: TextDecoderOptions | undefined = undefined) {
     const state = createDecoderState(label, options, 'TextDecoderStream');
+    const pacer = new Pacer();
     const transform = new TransformStream<AllowSharedBufferSource, string>({
-      transform(chunk, controller): void {
+      transform(chunk, controller): Promise<void> | undefined {
         const text = decodeChunk(state, toBytes(chunk, 'TextDecoderStream: chunk', true), false, 'TextDecoderStream');
         if (text) controller.enqueue(text);
+        return pacer.isDue(text.length) ? pacer.pause() : undefined;
       },
       flush(controller): void {
         const text = decodeChunk(state, new Uint8Array(0), true, 'TextDecoderStream');
@@ -58,12 +61,14 @@ function endsInHighSurrogate(text: string): boolean {
 export class TextEncoderStream {
   constructor() {
     let heldSurrogate = '';
+    const pacer = new Pacer();
     const transform = new TransformStream<string, Uint8Array>({
-      transform(chunk, controller): void {
+      transform(chunk, controller): Promise<void> | undefined {
         const text = heldSurrogate + toDOMString(chunk, 'TextEncoderStream: chunk');
         const end = endsInHighSurrogate(text) ? text.length - 1 : text.length;
         heldSurrogate = text.slice(end);
         if (end > 0) controller.enqueue(encodeUtf8(text.slice(0, end)));
+        return pacer.isDue(end) ? pacer.pause() : undefined;
       },
       flush(controller): void {
         if (heldSurrogate) controller.enqueue(encodeUtf8(heldSurrogate));

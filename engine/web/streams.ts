@@ -1,5 +1,6 @@
 /** WHATWG streams, from web-streams-polyfill. This is the only file that knows that package's internals. */
 import * as ponyfill from 'web-streams-polyfill';
+import { Pacer } from './pacer.ts';
 import { type CloneFunction, defineBrand, defineInterface } from './webidl/index.ts';
 
 export type {
@@ -78,7 +79,13 @@ interface ReadableInternals {
   _disturbed: boolean;
   _state: StreamState;
   _storedError: unknown;
-  _readableStreamController: Record<symbol, (request: ReadRequest) => void>;
+  _readableStreamController: ControllerInternals;
+}
+
+interface ControllerInternals {
+  [steps: symbol]: (request: ReadRequest) => void;
+  /** Undefined once the stream has ended. */
+  _pullAlgorithm: (() => Promise<unknown>) | undefined;
 }
 
 interface ReadRequest {
@@ -110,6 +117,45 @@ function transferWritable(stream: WritableStream, clone: CloneFunction): Writabl
   readable.pipeThrough({ readable, writable: stream });
   return writable;
 }
+
+function controllerOf(stream: unknown): ControllerInternals {
+  return (stream as ReadableInternals)._readableStreamController;
+}
+
+/** What a source without `pull` has, which the package then never calls. */
+const NO_PULL = controllerOf(new ReadableStream())._pullAlgorithm;
+
+const { then } = Promise.prototype;
+const pacedControllers = new WeakSet<ControllerInternals>();
+
+/** Makes a pull last until the loop has had its turn, whenever that is due. To the stream it is only a slow pull. */
+function pacePulls(controller: ControllerInternals): void {
+  const pull = controller._pullAlgorithm;
+  if (!pull || pull === NO_PULL || pacedControllers.has(controller)) return;
+  pacedControllers.add(controller);
+  const pacer = new Pacer();
+  controller._pullAlgorithm = () => (pacer.isDue(0) ? Reflect.apply(then, pull(), [() => pacer.pause()]) : pull());
+}
+
+/** A pipe's loop is the package's. It is paced at the source, since a destination need not ever hold it back. */
+function pacePipes(name: 'pipeThrough' | 'pipeTo'): void {
+  const startPipe = ReadableStream.prototype[name];
+  const { [name]: value } = {
+    [name](...args: unknown[]): unknown {
+      if (isReadableStream(this)) pacePulls(controllerOf(this));
+      return Reflect.apply(startPipe, this, args);
+    },
+  };
+  Object.defineProperty(value, 'length', { value: startPipe.length });
+  Object.defineProperty(ReadableStream.prototype, name, { value });
+}
+
+function isReadableStream(value: unknown): boolean {
+  return value instanceof ReadableStream && Object.hasOwn(value, '_readableStreamController');
+}
+
+pacePipes('pipeThrough');
+pacePipes('pipeTo');
 
 /** Has a console show the getters, as for any other interface, rather than the package's own fields. */
 function hideFields({ name, prototype }: { name: string; prototype: object }): void {
@@ -164,12 +210,14 @@ const PULL_STEPS = Object.getOwnPropertySymbols(ReadableByteStreamController.pro
 
 /**
  * The standard's "read all bytes", for any chunks. It locks the stream for good. No promise carries a chunk, so a
- * `then` on Object.prototype cannot replace one. What `onChunk` throws ends the reading and rejects.
+ * `then` on Object.prototype cannot replace one. `onChunk` returns the chunk's size in bytes. What it throws ends the
+ * reading and rejects.
  */
-export function readAllChunks(stream: ReadableStream<unknown>, onChunk: (chunk: unknown) => void): Promise<void> {
+export function readAllChunks(stream: ReadableStream<unknown>, onChunk: (chunk: unknown) => number): Promise<void> {
   const internals = stream as unknown as ReadableInternals;
   new ReadableStreamDefaultReader(stream);
   internals._disturbed = true;
+  const pacer = new Pacer();
   return new Promise((resolve, reject) => {
     const read = (): void => {
       if (internals._state === 'closed') resolve();
@@ -179,8 +227,7 @@ export function readAllChunks(stream: ReadableStream<unknown>, onChunk: (chunk: 
     const request: ReadRequest = {
       _chunkSteps(chunk): void {
         try {
-          onChunk(chunk);
-          Promise.resolve().then(read);
+          (pacer.isDue(onChunk(chunk)) ? pacer.pause() : Promise.resolve()).then(read);
         } catch (error) {
           reject(error);
         }

@@ -1,5 +1,6 @@
 import { type Failure, Socket } from '../../native/sockets.idl.ts';
 import { parseUrl } from '../../native/url.idl.ts';
+import { Pacer } from '../../web/pacer.ts';
 import { clearTimeout, setTimeout } from '../../web/timers.ts';
 import { type BufferSource, toDictionary, wrongType } from '../../web/webidl/index.ts';
 import { asBytes } from '../arguments.ts';
@@ -27,6 +28,7 @@ export class TLSSocket extends CallbackSocket<Uint8Array> {
   readonly #socket: Socket;
   readonly #url: string;
   readonly #listener = () => this.#onNews();
+  readonly #pacer = new Pacer();
   /** The one at `#sentCount` is with the socket, if `#isSending`. */
   #chunks: Uint8Array[] = [];
   #sentCount = 0;
@@ -115,14 +117,17 @@ export class TLSSocket extends CallbackSocket<Uint8Array> {
 
   /** True once all are out. After a failure they stay, while the peer's last bytes are read. */
   #sendChunks(): boolean {
-    for (; this.#sentCount < this.#chunks.length; this.#sentCount++) {
+    let isTurnOver = false;
+    for (; this.#sentCount < this.#chunks.length && !isTurnOver; this.#sentCount++) {
       const { length } = this.#chunks[this.#sentCount];
       if (!this.#isSending) this.#socket.queue(this.#chunks[this.#sentCount]);
       this.#isSending = this.#socket.flush() !== 'done';
       if (this.#isSending) break;
       this.#bufferedAmount -= length;
       if (this.#state === 'closing') this.#restartCloseTimer();
+      isTurnOver = this.#pacer.isDue(length);
     }
+    if (isTurnOver) this.#wake();
     if (2 * this.#sentCount >= this.#chunks.length) {
       this.#chunks = this.#chunks.slice(this.#sentCount);
       this.#sentCount = 0;

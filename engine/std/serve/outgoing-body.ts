@@ -1,5 +1,6 @@
 import type { HttpConnection } from '../../native/sockets.idl.ts';
 import { toChunk } from '../../web/fetch/index.ts';
+import { Pacer } from '../../web/pacer.ts';
 import type { ReadableStreamDefaultReader } from '../../web/streams.ts';
 
 /** More than this goes out in pieces, rather than be copied whole for each client. */
@@ -13,6 +14,7 @@ export class OutgoingBody {
   isActive = true;
   readonly #connection: HttpConnection;
   readonly #source: OutgoingSource;
+  readonly #pacer = new Pacer();
   #resume: (() => void) | undefined;
 
   constructor(connection: HttpConnection, source: OutgoingSource) {
@@ -24,7 +26,7 @@ export class OutgoingBody {
   async run(): Promise<void> {
     const source = this.#source;
     try {
-      if (source instanceof Uint8Array) await this.#write(source);
+      if (source instanceof Uint8Array) await this.#writeSlices(source);
       else await this.#writeStream(source);
       if (this.isActive) this.#connection.end();
       this.isActive = false;
@@ -39,17 +41,27 @@ export class OutgoingBody {
     while (this.isActive) {
       const step = await reader.read();
       if (step.done) return;
-      await this.#write(toChunk(step.value));
+      const chunk = toChunk(step.value);
+      await (chunk.length > SLICE_SIZE ? this.#writeSlices(chunk) : this.#write(chunk));
     }
   }
 
-  async #write(bytes: Uint8Array): Promise<void> {
+  async #writeSlices(bytes: Uint8Array): Promise<void> {
     for (let start = 0; start < bytes.length && this.isActive; start += SLICE_SIZE) {
-      if (this.#connection.write(bytes.subarray(start, start + SLICE_SIZE)) === 'ready') continue;
-      await new Promise<void>((resolve) => {
+      const wait = this.#write(bytes.subarray(start, start + SLICE_SIZE));
+      if (wait) await wait;
+    }
+  }
+
+  /** Returns what to wait for before the next write, if anything. */
+  #write(bytes: Uint8Array): Promise<void> | undefined {
+    const { length } = bytes;
+    if (length > 0 && this.isActive && this.#connection.write(bytes) !== 'ready') {
+      return new Promise((resolve) => {
         this.#resume = resolve;
       });
     }
+    return this.#pacer.isDue(length) ? this.#pacer.pause() : undefined;
   }
 
   /** There is room for more. */

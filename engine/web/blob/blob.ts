@@ -116,16 +116,18 @@ export function blobType(blob: Blob): string {
 export function blobStream(blob: Blob): ReadableStream<Uint8Array> {
   const { rope } = blobSlot.get(blob, 'stream');
   const streams = require('../streams.ts') as typeof import('../streams.ts');
+  const pacer = new (require('../pacer.ts') as typeof import('../pacer.ts')).Pacer();
   let position = 0;
   return new streams.ReadableStream({
     type: 'bytes',
-    pull(controller): void {
+    pull(controller): Promise<void> | undefined {
       const start = position;
       position = Math.min(start + STREAM_CHUNK_SIZE, rope.size);
       if (position > start) controller.enqueue(concatBytes(rope.slice(start, position).chunks()));
-      if (position < rope.size) return;
+      if (position < rope.size) return pacer.isDue(STREAM_CHUNK_SIZE) ? pacer.pause() : undefined;
       controller.close();
       controller.byobRequest?.respond(0);
+      return undefined;
     },
   });
 }

@@ -4,7 +4,7 @@ import type { Blob } from '../blob/index.ts';
 import type { AbortSignal } from '../events/index.ts';
 import type { ReadableStream } from '../streams.ts';
 import { concatBytes, wrongType } from '../webidl/index.ts';
-import { loadBlobs, loadStreams } from './lazy.ts';
+import { loadBlobs, loadPacer, loadStreams } from './lazy.ts';
 import { makeSparse } from './sparse.ts';
 
 /** Content that can be read again. Nothing writes to the bytes, and a string is well formed. */
@@ -41,14 +41,24 @@ function streamOfSource(source: BodySource): ReadableStream<Uint8Array> {
   return blobStream(isBlob ? source : createBlob([sourceBytes(source)], ''));
 }
 
+/** A compressed download can give chunks without end and never wait for the network. */
+function pacedReader(download: Download): Download['read'] {
+  const pacer = new (loadPacer().Pacer)();
+  return () => {
+    const chunk = download.read();
+    return chunk instanceof Uint8Array && pacer.isDue(chunk.length) ? pacer.pause().then(() => chunk) : chunk;
+  };
+}
+
 function streamOfDownload(download: Download): ReadableStream<Uint8Array> {
+  const read = pacedReader(download);
   return new (loadStreams().ReadableStream)({
     type: 'bytes',
     start(controller): void {
       download.onAbort((reason) => controller.error(reason));
     },
     async pull(controller): Promise<void> {
-      const chunk = await download.read();
+      const chunk = await read();
       if (chunk) return controller.enqueue(chunk);
       controller.close();
       controller.byobRequest?.respond(0);
@@ -65,8 +75,13 @@ function readStream<Value, Context>(
   context: Context,
 ): Promise<Value> {
   const chunks: Chunk[] = [];
-  // Copied at once, since a source may fill the same buffer again.
-  const reading = loadStreams().readAllChunks(stream, (chunk) => chunks.push(new Uint8Array(toChunk(chunk))));
+  const reading = loadStreams().readAllChunks(stream, (chunk) => {
+    // Copied at once, since a source may fill the same buffer again.
+    const copy = new Uint8Array(toChunk(chunk));
+    const { length } = copy;
+    if (length > 0) chunks.push(copy);
+    return length;
+  });
   return reading.then(() => convert(chunks.length === 1 ? chunks[0] : concatBytes(chunks), context));
 }
 
@@ -134,7 +149,7 @@ export class Body {
   takeReader(): () => Uint8Array | undefined | Promise<Uint8Array | undefined> {
     const { download } = this;
     const source = this.take();
-    if (download) return () => download.read();
+    if (download) return pacedReader(download);
     const pieces = [sourceBytes(source ?? '')].filter((bytes) => bytes.length > 0);
     return () => pieces.pop();
   }

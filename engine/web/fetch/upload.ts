@@ -1,6 +1,7 @@
 import type { Transfer } from '../../native/http.idl.ts';
 import type { ReadableStream, ReadableStreamDefaultReader } from '../streams.ts';
 import { toChunk } from './body.ts';
+import { loadPacer } from './lazy.ts';
 
 /** Feeds a stream to a transfer, no faster than the peer takes it. */
 export class StreamUpload {
@@ -17,11 +18,14 @@ export class StreamUpload {
   /** Rejects when the stream fails. */
   async run(): Promise<void> {
     const transfer = this.#transfer;
+    const pacer = new (loadPacer().Pacer)();
     for (;;) {
       const step = await this.#reader.read();
       if (this.#isStopped) return;
       if (step.done) return transfer.endUpload();
-      transfer.write(toChunk(step.value));
+      const chunk = toChunk(step.value);
+      transfer.write(chunk);
+      if (pacer.isDue(chunk.length)) await pacer.pause();
       while (!this.#isStopped && transfer.uploadState() !== 'ready') {
         await new Promise<void>((resolve) => {
           this.#resume = resolve;

@@ -1,6 +1,7 @@
 import { WebSocket as Connection, type Failure, type Message, type WebSocketNews } from '../../native/sockets.idl.ts';
 import { DOMException } from '../dom-exception.ts';
 import { type AbortSignal, addAbortAlgorithm, toAbortSignal } from '../events/index.ts';
+import type { Pacer } from '../pacer.ts';
 import type {
   ReadableStream,
   ReadableStreamDefaultController,
@@ -43,6 +44,9 @@ export interface WebSocketOpenInfo {
 /** Smaller writes are gathered, and resolve at once. */
 const HIGH_WATER = 64 * 1024;
 
+/** Empty messages add nothing to `bufferedAmount`, but do take memory, so a write also waits after this many. */
+const MAX_EMPTY_MESSAGES = 4096;
+
 /** A server that has begun to close need not read any more. The code is libcurl's for a failure to send. */
 const WRITE_CUT_SHORT: Failure = {
   code: 55,
@@ -62,6 +66,7 @@ class Session {
   #source: ReadableStreamDefaultController<string | Uint8Array> | undefined;
   #sink: WritableStreamDefaultController | undefined;
   #pendingWrite: PromiseWithResolvers<void> | undefined;
+  #emptyCount = 0;
   #isClosing = false;
   #isPeerClosing = false;
 
@@ -129,12 +134,17 @@ class Session {
     this.#source = undefined;
   }
 
-  #write(chunk: unknown): Promise<void> | undefined {
+  #write(chunk: unknown, pacer: Pacer): Promise<void> | undefined {
     const connection = this.#connection as Connection;
-    if (isBufferSource(chunk)) connection.sendBinary(toBytes(chunk, 'WebSocketStream: the chunk'));
-    else connection.sendText(toDOMString(chunk, 'WebSocketStream: the chunk'));
+    const place = 'WebSocketStream: the chunk';
+    const message = isBufferSource(chunk) ? toBytes(chunk, place) : toDOMString(chunk, place);
+    if (typeof message === 'string') connection.sendText(message);
+    else connection.sendBinary(message);
+    const { length } = message;
+    const isFull = connection.bufferedAmount >= HIGH_WATER || (length === 0 && ++this.#emptyCount >= MAX_EMPTY_MESSAGES);
     // Once closing has begun the message is dropped, and the write rejects at the end.
-    if (!this.#isClosing && connection.bufferedAmount < HIGH_WATER) return undefined;
+    if (!this.#isClosing && !isFull) return pacer.isDue(length) ? pacer.pause() : undefined;
+    this.#emptyCount = 0;
     if (!this.#isClosing) connection.awaitDrain();
     this.#pendingWrite = Promise.withResolvers();
     return this.#pendingWrite.promise;
@@ -142,6 +152,7 @@ class Session {
 
   #createStreams(): Pick<WebSocketOpenInfo, 'readable' | 'writable'> {
     const streams = require('../streams.ts') as typeof import('../streams.ts');
+    const pacer = new (require('../pacer.ts') as typeof import('../pacer.ts')).Pacer();
     const closeFor = (reason: unknown): void => this.close(errorSlot.find(reason) ?? NO_FAREWELL);
     const readable = new streams.ReadableStream<string | Uint8Array>({
       start: (controller) => {
@@ -159,7 +170,7 @@ class Session {
         // The stream would call abort() only after a write that may never end.
         controller.signal.addEventListener('abort', () => closeFor(controller.signal.reason));
       },
-      write: (chunk) => this.#write(chunk),
+      write: (chunk) => this.#write(chunk, pacer),
       close: async () => {
         this.close(NO_FAREWELL);
         await this.closed.promise;
