@@ -201,6 +201,68 @@ test('multipart as other programs write it', async () => {
   equal([star.name, star.type, await star.text()], ['é', 'a/b', 'x']);
 });
 
+const partWith = (parameters, rest = '\r\nx') =>
+  `--b\r\nContent-Disposition: form-data${parameters}\r\n${rest}\r\n--b--`;
+
+test("a part's names, however they are quoted", async () => {
+  for (const [parameters, name, filename] of [
+    [String.raw`; name="a\"b"; filename="f.png"`, 'a"b', 'f.png'],
+    [String.raw`; filename="\"f\".png"; name="a"`, 'a', '"f".png'],
+    [String.raw`; name="a\\"; filename="C:\dir\\\"f"`, 'a\\', 'C:\\dir\\"f'],
+    [String.raw`; name="a\"; filename=\"f"`, 'a"; filename="f', undefined],
+    [String.raw`; name="a"; filename="\\host\dir\f.txt"`, 'a', '\\\\host\\dir\\f.txt'],
+    ['; name="a\\"; filename="f\\"', 'a\\', 'f\\'],
+    ['; name="a%22b"; filename="%0A100%25"', 'a"b', '\n100%25'],
+    [';FileName = my file.txt ;; flag; NAME=a;', 'a', 'my file.txt'],
+    ['; name="a" ; filename=""', 'a', ''],
+    ['; name=a; name="a";\r\n\tfilename=f', 'a', 'f'],
+    ["; name=a; filename*=utf-8'en'%C3%A9%2522; filename=e", 'a', 'é%22'],
+    ["; name*=utf-8''%C3%A9; filename*=ISO-8859-1''%E9", 'é', 'é'],
+    ["; name=a; filename*=koi8-r''%E9; filename=f", 'a', 'f'],
+    ["; name=a; filename*0*=utf-8''%C3; filename*1*=%A9; filename*2=%41", 'a', 'é%41'],
+    ['; name=a; filename*0="long "; filename*1="name"', 'a', 'long name'],
+  ]) {
+    const entries = [...(await multipart(partWith(parameters)))];
+    equal(
+      entries.map(([key, value]) => [key, value.name]),
+      [[name, filename]],
+      parameters,
+    );
+  }
+});
+
+test('a part that could be read in two ways is refused', async () => {
+  for (const [parameters, message] of [
+    ['; name="a"b"; filename="f"', /quote or a semicolon/],
+    ['; name="a" filename="f"', /quote or a semicolon/],
+    ['; name=a filename=f', /quote or a semicolon/],
+    ['; name=a,filename=f', /quote or a semicolon/],
+    ['; name="a"; filename="f', /quote or a semicolon/],
+    ['; name=a; filename', /filename has no value/],
+    ['; name=a; name=b', /two values for name/],
+    ['; name=a; filename*=f', /filename\* is not in the form/],
+    ['; name=a; filename*1=f', /filename\* is not in the form/],
+    ["; name=a; filename*=utf-8''%E9", /filename\* is not UTF-8/],
+    ['; name=a; filename=f\r\nContent-Disposition: form-data; name=a', /two Content-Disposition/],
+  ]) {
+    await rejects(multipart(partWith(parameters)), message);
+  }
+});
+
+test('a transfer encoding is undone, and no part is lost to the preamble', async () => {
+  const encoded = (encoding, text) => partWith('; name=a', `Content-Transfer-Encoding: ${encoding}\r\n\r\n${text}`);
+  for (const body of [
+    encoded('Base64', 'w6k9\r\n'),
+    encoded('quoted-printable', '=C3=\r\n=A9=3D'),
+    encoded('8bit', 'é='),
+  ]) {
+    equal((await multipart(body)).get('a'), 'é=');
+  }
+  await rejects(multipart(encoded('base64', '!')), /not the Base64/);
+  equal((await multipart(`\ufeff${partWith('; name=a')}`)).get('a'), 'x');
+  await rejects(multipart(`preamble\n${partWith('; name=a')}`), /first boundary/);
+});
+
 test('multipart that is cut anywhere is refused', async () => {
   const body = '--b\r\nContent-Disposition: form-data; name="a"\r\n\r\n1\r\n--b--';
   equal((await multipart(body)).get('a'), '1');

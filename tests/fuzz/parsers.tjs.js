@@ -44,6 +44,15 @@ property('damaged multipart is refused, or gives entries that survive another tr
   equal([...(await new Response(form).formData())].length, [...form].length, body);
 });
 
+property('a file stays a file, however its names are escaped', async () => {
+  const text = () => textOf(['a', '"', '\\', ';', '=', ' ', '; filename=', '; name='], 5);
+  const names = [`${text()}"${text()}`, text()];
+  const [name, filename] = names.map((each) => each.replace(/["\\]/g, '\\$&'));
+  const body = `--b\r\nContent-Disposition: form-data; name="${name}"; filename="${filename}"\r\n\r\n\r\n--b--`;
+  const [[key, file]] = await withType(body, 'multipart/form-data; boundary=b').formData();
+  equal([key, file.name], names, body);
+});
+
 property('a data: URL gives its bytes, and a damaged one nothing but a TypeError', async () => {
   const bytes = Uint8Array.from({ length: random(9) }, () => random(256));
   const escaped = bytes.toHex().replace(/../g, '%$&');
