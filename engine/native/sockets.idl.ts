@@ -157,6 +157,8 @@ export declare class HttpConnection {
   /** Tells a client that waits for leave to send the body. */
   askForBody(): void;
   setPaused(isPaused: boolean): void;
+  /** Asks for a 'hang-up' even when the client's end is stuck behind input that is held back. */
+  awaitHangUp(): void;
 
   /** True when it waits for the body to be written. */
   respond(status: u16, statusText: string, headers: string[], body: ResponseBody): boolean;

@@ -125,6 +125,13 @@ void tjs_sockets_HttpConnection_set_paused(TJSCall *call, tjs_sockets_HttpConnec
     }
 }
 
+void tjs_sockets_HttpConnection_await_hang_up(TJSCall *call, tjs_sockets_HttpConnection *self) {
+    (void)call;
+    if (self->connection) {
+        tjs_http_await_hang_up(self->connection);
+    }
+}
+
 void tjs_sockets_HttpConnection_finish(TJSCall *call, tjs_sockets_HttpConnection *self) {
     (void)call;
     if (self->connection) {

@@ -76,6 +76,8 @@ const Target server_target = {
         SEED("GET /a?b HTTP/1.1\r\nHost: a:1\r\n\r\nHEAD http://b/c HTTP/1.0\r\nConnection: keep-alive\r\n\r\n"),
         SEED("POST / HTTP/1.1\r\nHost: a\r\nExpect: 100-continue\r\nContent-Length: 2\r\n\r\nab"),
         SEED("PUT / HTTP/1.1\r\nHost: a\r\nTransfer-Encoding: chunked\r\n\r\n1;x=y\r\na\r\n0\r\nT: v\r\n\r\n"),
+        SEED("\r\nQUERY /\xe9 HTTP/1.1\r\nCookie: a\r\nHost: [::1%e]:1\r\nCookie: b\r\nContent-Length: "
+             "1\t\r\n\r\nc\r\n"),
         SEED(UPGRADE "\x81\x81\0\0\0\0a"),
         {0},
     }};

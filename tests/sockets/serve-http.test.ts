@@ -7,20 +7,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { scratchFolder } from '../support/project.ts';
 import { seeded } from '../support/seeded.js';
-import { connectRaw, exchange, startTjs } from './served.ts';
+import { bodyOf, CHUNKED, connectRaw, exchange, head, last, startTjs, statusesOf } from './served.ts';
 
 const app = await startTjs(['serve', '-p', '0', join(import.meta.dirname, 'fixtures/app.js')]);
 const run = async (program: string, ...args: string[]) =>
   (await promisify(execFile)(program, args, { maxBuffer: 2 ** 26 })).stdout;
 const missing = (program: string) => !!spawnSync(program, ['--version']).error && `${program} is not installed`;
 
-const head = (line: string, ...headers: string[]) => [`${line} HTTP/1.1`, 'Host: h', ...headers, '', ''].join('\r\n');
-const last = (line: string, ...headers: string[]) => head(line, ...headers, 'Connection: close');
 const ask = (request: string) => exchange(app.port, request);
-const bodyOf = (response: string) => response.slice(response.indexOf('\r\n\r\n') + 4);
-const statusesOf = (text: string) => [...text.matchAll(/HTTP\/1\.1 (\d+)/g)].map(([, status]) => Number(status));
 const TEXT = 'Content-Type: text/plain;charset=UTF-8\r\n';
-const CHUNKED = 'Transfer-Encoding: chunked';
 
 test('a request reaches the handler as it was sent', async () => {
   const request = `${last('PUT /a/../describe?q=1', 'X-A:  caf\xe9 ', 'x-a: 2', 'Empty:', CHUNKED)}1;e=x\r\na\r\n2\r\nbc\r\n0\r\nT: 1\r\n\r\n`;
@@ -48,6 +43,17 @@ test('responses are framed by the server, whatever the handler says', async () =
     [last('GET /framed'), `${ok}${TEXT}Content-Length: 3\r\n${close}abc`],
     [last('HEAD /'), `${ok}${TEXT}Content-Length: 5\r\n${close}`],
     [last('HEAD /stream'), `${ok}${close}`],
+    [last('HEAD /framed'), `${ok}${TEXT}Content-Length: 99\r\n${close}`],
+    [last('HEAD /stated?3'), `${ok}Content-Length: 3\r\n${close}`],
+    [last('HEAD /sized?size=0&length=77'), `${ok}Content-Length: 77\r\n${close}`],
+    [last('HEAD /sized?length=77'), `${ok}Content-Length: 77\r\n${close}`],
+    [last('HEAD /sized?size=300000&length=77'), `${ok}Content-Length: 77\r\n${close}`],
+    [last('HEAD /sized?size=300000'), `${ok}Content-Length: 300000\r\n${close}`],
+    [last('HEAD /sized?size=2&length=two'), `${ok}Content-Length: 2\r\n${close}`],
+    [last('HEAD /sized'), `${ok}${close}`],
+    [last('GET /sized?length=77'), `${ok}Content-Length: 0\r\n${close}`],
+    [last('GET /sized?length=77&status=304'), `HTTP/1.1 304 Not Modified\r\nContent-Length: 77\r\n${close}`],
+    [last('HEAD /sized?length=77&status=204'), `HTTP/1.1 204 No Content\r\n${close}`],
     [last('GET /empty'), `HTTP/1.1 204 No Content\r\n${close}`],
     [last('GET /stream'), `${ok}${CHUNKED}\r\n${close}2\r\nab\r\n1\r\nc\r\n0\r\n\r\n`],
     [last('GET /stated?3'), `${ok}Content-Length: 3\r\n${close}abc`],
@@ -131,6 +137,37 @@ describe('a bad request is refused, and nothing after it is read', () => {
     ['a Host with a path', 'GET / HTTP/1.1\r\nHost: h/admin?\r\n\r\n'],
     ['a Host with a bad port', 'GET / HTTP/1.1\r\nHost: h:x\r\n\r\n'],
     ['a target of another scheme', head('GET ftp://h/')],
+    ['a target without its slashes', head('GET http:h/')],
+    ['a target with an empty host', head('GET http:///h/')],
+    ['a target with credentials', head('GET http://a:b@h/')],
+    ['a space in the target', head('GET /a b')],
+    ['a tab in the target', head('GET /a\tb')],
+    ['no target', 'GET  HTTP/1.1\r\nHost: h\r\n\r\n'],
+    ['an asterisk without OPTIONS', head('GET *')],
+    ['a method that is no token', head('G(T /')],
+    ['a space before the method', head(' GET /')],
+    ['no version', 'GET /\r\nHost: h\r\n\r\n'],
+    ['a version in lower case', 'GET / http/1.1\r\nHost: h\r\n\r\n'],
+    ['a line without a colon', head('GET /', 'A')],
+    ['a space before the first header', 'GET / HTTP/1.1\r\n Host: h\r\n\r\n'],
+    ['an empty length', post('Content-Length:')],
+    ['a length with a space in it', `${post('Content-Length: 1 1')}a`],
+    ['a length in hexadecimal', `${post('Content-Length: 0x1')}a`],
+    ['the same length twice', `${post('Content-Length: 1', 'Content-Length: 1')}a`],
+    ['a vertical tab after a coding', `${post(`${CHUNKED}\v`)}0\r\n\r\n`],
+    ['a no-break space after a coding', `${post(`${CHUNKED}\xa0`)}0\r\n\r\n`],
+    ['a chunk size that overflows', `${post(CHUNKED)}10000000000000001\r\na\r\n0\r\n\r\n`],
+    ['a chunk size with a prefix', `${post(CHUNKED)}0x1\r\na\r\n0\r\n\r\n`],
+    ['a space before a chunk size', `${post(CHUNKED)} 1\r\na\r\n0\r\n\r\n`],
+    ['a space inside a chunk size', `${post(CHUNKED)}1 0\r\na\r\n0\r\n\r\n`],
+    ['an empty line for a chunk size', `${post(CHUNKED)}\r\n0\r\n\r\n`],
+    ['an open quote in a chunk extension', `${post(CHUNKED)}1;a="\\"\r\na\r\n0\r\n\r\n`],
+    ['a bare LF after a chunk', `${post(CHUNKED)}1\r\na\n0\r\n\r\n`],
+    ['a length in a trailer', `${post(CHUNKED)}0\r\nContent-Length: 1\r\n\r\n`],
+    ['a request in place of trailers', `${post(CHUNKED)}0\r\n`],
+    ['a long target', head(`GET /${'a'.repeat(4096)}`), 414],
+    ['empty lines without end', '\r\n'.repeat(100_000), 431],
+    ["HTTP/2's preface", 'PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n', 505],
     ['CONNECT', head('CONNECT h:1'), 501],
     ['HTTP/2.0', 'GET / HTTP/2.0\r\nHost: h\r\n\r\n', 505],
     ['another expectation', head('GET /', 'Expect: more'), 417],
@@ -151,6 +188,14 @@ test('headers of exactly the limit are read', async () => {
 describe('silence', { concurrency: true }, () => {
   test('closes an idle connection', async () => {
     assert.deepEqual([await ask(''), statusesOf(await ask(head('GET /')))], ['', [200]]);
+  });
+  test('after an empty line is no stalled request', async () => {
+    assert.deepEqual(statusesOf(await ask(`${head('POST /read', 'Content-Length: 1')}a\r\n`)), [200]);
+  });
+  test('is not broken by empty lines', async () => {
+    const { socket, ended } = await connectRaw(app.port);
+    const timer = setInterval(() => socket.write('\r\n'), 50);
+    assert.equal(await ended.finally(() => clearInterval(timer)), '');
   });
   test('inside a body is a 408', async () => {
     assert.deepEqual(statusesOf(await ask(`${head('POST /read', 'Content-Length: 9')}abc`)), [408]);
@@ -231,6 +276,8 @@ test('a client that hangs up aborts the signal and cancels a quiet stream, but i
 test('curl', { skip: missing('curl') }, async () => {
   const curl = (...args: string[]) => run('curl', '--silent', '--show-error', '--noproxy', '*', ...args);
   assert.equal(await curl('-w', ' %{num_connects},', '--http2', app.url, `${app.url}stream`), 'hello 1,abc 0,');
+  const { method, url, body } = JSON.parse(await curl('--http2', '-X', 'QUERY', '-d', 'a', `${app.url}describe?é`));
+  assert.deepEqual([method, url, body], ['QUERY', `${app.url}describe?%C3%A9`, 'a']);
   const text = 'line\n'.repeat(2_000_000);
   const file = join(scratchFolder({ upload: text }), 'upload');
   assert.ok((await curl('-T', file, `${app.url}echo`)) === text);

@@ -3,9 +3,18 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 
+export const CHUNKED = 'Transfer-Encoding: chunked';
+
+export const head = (line: string, ...headers: string[]) =>
+  [`${line} HTTP/1.1`, 'Host: h', ...headers, '', ''].join('\r\n');
+export const last = (line: string, ...headers: string[]) => head(line, ...headers, 'Connection: close');
+export const bodyOf = (response: string) => response.slice(response.indexOf('\r\n\r\n') + 4);
+export const statusesOf = (text: string) => [...text.matchAll(/HTTP\/1\.1 (\d+)/g)].map(([, status]) => Number(status));
+
 /** Text as it arrives. `waitFor` gives the first match, and rejects if the source ends without one. */
 function collect(source, streams) {
   const seen = { text: '', hasEnded: false };
+  source.setMaxListeners(0);
   const change = () => source.emit('change');
   for (const stream of streams) {
     stream.setEncoding('latin1').on('data', (text: string) => {
@@ -37,11 +46,15 @@ export async function startTjs(args: string[]) {
   const handles = [child, child.stdout, child.stderr];
   const hold = (method: 'ref' | 'unref') => handles.map((handle) => handle[method]());
   hold('unref');
+  let waitingCount = 0;
   return {
     url,
     port: Number(port),
     seen,
-    waitFor: (pattern: RegExp) => hold('ref') && waitFor(pattern).finally(() => hold('unref')),
+    waitFor(pattern: RegExp) {
+      if (waitingCount++ === 0) hold('ref');
+      return waitFor(pattern).finally(() => --waitingCount === 0 && hold('unref'));
+    },
   };
 }
 

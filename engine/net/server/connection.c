@@ -1,11 +1,24 @@
 /* A connection's life: the order of its events, and its deadlines. */
 #include "net/server/state.h"
 
+#include <poll.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 
 /* A client that has hung up may only have ended its own side, so a response that keeps coming is still sent. */
 #define HUNG_UP_SILENCE_MS 250
+
+/* How often the system is asked about a client whose input is not being read. */
+#define CHECK_INTERVAL_MS 250
+
+/* With less than this unread in the system, the client has room to send its end, so a probe would tell nothing new. */
+#define CLOGGED_SIZE (16 * 1024)
+
+/* Without it, only a reset shows before the input is read. */
+#ifndef POLLRDHUP
+#define POLLRDHUP 0
+#endif
 
 TJSHttpConnection *tjs_http_connection_new(TJSSocket *socket, const TJSHttpLimits *limits, TJSSocketCallback *on_news,
                                            void *user) {
@@ -39,6 +52,10 @@ static void wake(const TJSHttpConnection *connection) {
 void tjs_http_set_paused(TJSHttpConnection *connection, bool is_paused) {
     connection->exchange.is_paused = is_paused;
     wake(connection);
+}
+
+void tjs_http_await_hang_up(TJSHttpConnection *connection) {
+    connection->exchange.is_hang_up_awaited = true;
 }
 
 void tjs_http_connection_finish(TJSHttpConnection *connection) {
@@ -106,11 +123,12 @@ static bool parse_input(TJSHttpConnection *connection) {
 static TJSHttpEvent take_request(TJSHttpConnection *connection) {
     TJSServerExchange *exchange = &connection->exchange;
     const TJSNetBuffer *head = &connection->head;
+    size_t headers_start = exchange->target.start + exchange->target.size;
     exchange->response = TJS_RESPONSE_DUE;
     return (TJSHttpEvent){
         .kind = TJS_HTTP_EVENT_REQUEST,
-        .text = {(const char *)head->data + exchange->target_size, head->size - exchange->target_size},
-        .method = llhttp_method_name((llhttp_method_t)connection->parser.method),
+        .text = {(const char *)head->data + headers_start, head->size - headers_start},
+        .method = (const char *)head->data,
         .url = {connection->url.href, connection->url.fragment_start},
         .has_more = !exchange->is_body_delivered,
     };
@@ -132,26 +150,79 @@ static TJSHttpEvent take_input(TJSHttpConnection *connection) {
     return event;
 }
 
-/* Reads a little ahead of the request that is being answered, to notice a client that leaves. */
+/* ---- A client that leaves ---- */
+
+static bool is_scripts_move(const TJSHttpConnection *connection) {
+    return connection->exchange.response == TJS_RESPONSE_DUE || connection->exchange.response == TJS_RESPONSE_STREAMING;
+}
+
+static bool is_input_exhausted(const TJSSocket *socket) {
+    return socket->is_input_ended && tjs_queue_size(&socket->input) == 0;
+}
+
+/* Whether a response is awaited while no read would tell what has become of the client. */
+static bool is_input_held_back(const TJSHttpConnection *connection) {
+    const TJSSocket *socket = connection->socket;
+    const TJSServerExchange *exchange = &connection->exchange;
+    size_t queued_size = tjs_queue_size(&socket->input);
+    bool is_stopped = queued_size >= TJS_SOCKET_READ_SIZE || (queued_size > 0 && socket->is_input_ended);
+    return (exchange->is_received ? is_stopped : exchange->is_paused) && is_scripts_move(connection);
+}
+
+/* Asks the system, which knows of an end or a reset before the bytes ahead of it are read. */
+static bool has_hung_up_unread(TJSHttpConnection *connection) {
+    struct pollfd state = {.fd = connection->socket->descriptor, .events = POLLRDHUP};
+    bool has_hung_up = poll(&state, 1, 0) > 0;
+    /* A handler that has not answered may still want the rest of the body that did arrive. */
+    if (state.revents & (POLLERR | POLLHUP) && connection->exchange.response == TJS_RESPONSE_STREAMING) {
+        connection->close_reason = "the connection was lost";
+    }
+    return has_hung_up || connection->socket->is_input_ended;
+}
+
+/* Reads a little ahead of the request that is being answered, and past that limit reads nothing. */
 static TJSHttpEvent watch_for_hang_up(TJSHttpConnection *connection) {
     TJSSocket *socket = connection->socket;
     TJSServerExchange *exchange = &connection->exchange;
     if (exchange->is_received && tjs_queue_size(&socket->input) < TJS_SOCKET_READ_SIZE && tjs_socket_fill(socket)) {
         tjs_socket_wake(socket);
     }
+    bool is_exhausted = is_input_exhausted(socket);
     if (socket->has_failed) {
         connection->close_reason = "the connection was lost";
-    } else if (!socket->is_input_ended || tjs_queue_size(&socket->input) > 0 || exchange->is_hang_up_told) {
-        return (TJSHttpEvent){0};
-    } else if (!exchange->has_begun) {
+    } else if (is_exhausted && !exchange->has_begun) {
         connection->close_reason = "the client closed the connection";
-    } else if (!exchange->is_received) {
+    } else if (is_exhausted && !exchange->is_received) {
         refuse(connection, 400, "the connection ended before the request did");
-    } else {
+    } else if ((is_exhausted || (is_input_held_back(connection) && has_hung_up_unread(connection))) &&
+               !exchange->is_hang_up_told) {
         exchange->is_hang_up_told = true;
         return (TJSHttpEvent){.kind = TJS_HTTP_EVENT_HANG_UP};
     }
     return (TJSHttpEvent){0};
+}
+
+/* Whether only sending can tell that the client has gone, while there is nothing to send. */
+static bool needs_probe(const TJSHttpConnection *connection) {
+    const TJSServerExchange *exchange = &connection->exchange;
+    if (tjs_queue_size(&connection->socket->output) > 0) {
+        return false;
+    }
+    if (exchange->is_hang_up_told) {
+        return exchange->response == TJS_RESPONSE_STREAMING; /* it is canceled, unless the client still listens */
+    }
+    int unread_size = 0;
+    return (exchange->is_hang_up_awaited || exchange->response == TJS_RESPONSE_STREAMING) &&
+           ioctl(connection->socket->descriptor, FIONREAD, &unread_size) == 0 && unread_size >= CLOGGED_SIZE;
+}
+
+/* There are only a few bytes to probe with, so each waits twice as long as the last. */
+static void probe_if_due(TJSHttpConnection *connection) {
+    if (connection->silent_ms >= (uint64_t)CHECK_INTERVAL_MS << connection->exchange.probe_count &&
+        needs_probe(connection)) {
+        tjs_response_probe(connection);
+        tjs_socket_flush(connection->socket);
+    }
 }
 
 /* ---- Deadlines ---- */
@@ -160,27 +231,50 @@ static TJSHttpEvent watch_for_hang_up(TJSHttpConnection *connection) {
 static uint32_t allowed_silence_ms(const TJSHttpConnection *connection) {
     const TJSServerExchange *exchange = &connection->exchange;
     bool has_output = tjs_queue_size(&connection->socket->output) > 0;
-    if (exchange->is_hang_up_told && exchange->response == TJS_RESPONSE_STREAMING && !has_output) {
+    if (exchange->is_hang_up_told && exchange->response == TJS_RESPONSE_STREAMING && !has_output &&
+        is_input_exhausted(connection->socket)) {
         return HUNG_UP_SILENCE_MS;
     }
     bool is_body_awaited = wants_input(connection) && !exchange->expects_continue;
-    bool is_scripts_move = exchange->response == TJS_RESPONSE_DUE || exchange->response == TJS_RESPONSE_STREAMING;
-    bool is_clients_move = has_output || is_body_awaited || exchange->is_hang_up_told || !is_scripts_move;
+    bool is_clients_move = has_output || is_body_awaited || exchange->is_hang_up_told || !is_scripts_move(connection);
     return is_clients_move ? connection->limits.idle_timeout_ms : 0;
 }
 
+static void time_out(TJSHttpConnection *connection) {
+    const TJSServerExchange *exchange = &connection->exchange;
+    if (exchange->is_hang_up_told) {
+        connection->close_reason = "the client closed the connection";
+    } else if (exchange->has_begun && !exchange->is_received) {
+        refuse(connection, 408, "the request stalled for longer than the limit");
+    } else {
+        connection->close_reason = "the connection was idle for longer than the limit";
+    }
+}
+
+/* The socket's one timer serves both the limit on silence and the checks on input that is held back. */
 static void check_deadline(TJSHttpConnection *connection, bool has_moved) {
     uint32_t timeout_ms = allowed_silence_ms(connection);
-    const TJSServerExchange *exchange = &connection->exchange;
+    bool is_held_back = is_input_held_back(connection);
+    bool is_check_set = connection->timer_ms > 0 && connection->timer_ms <= CHECK_INTERVAL_MS;
     if (has_moved || timeout_ms != connection->running_timeout_ms) {
         connection->running_timeout_ms = timeout_ms;
-        tjs_socket_set_deadline(connection->socket, timeout_ms);
-    } else if (connection->socket->is_late && exchange->has_begun && !exchange->is_received) {
-        refuse(connection, 408, "the request stalled for longer than the limit");
+        connection->silent_ms = 0;
     } else if (connection->socket->is_late) {
-        connection->close_reason = exchange->is_hang_up_told ? "the client closed the connection"
-                                                             : "the connection was idle for longer than the limit";
+        connection->silent_ms += connection->timer_ms;
+        if (timeout_ms > 0 && connection->silent_ms >= timeout_ms) {
+            time_out(connection);
+            return;
+        }
+        if (is_held_back) {
+            probe_if_due(connection);
+        }
+    } else if (!is_held_back || is_check_set) {
+        return;
     }
+    uint32_t left_ms = timeout_ms > 0 ? timeout_ms - (uint32_t)connection->silent_ms : 0;
+    bool is_check_next = is_held_back && (left_ms == 0 || left_ms > CHECK_INTERVAL_MS);
+    connection->timer_ms = is_check_next ? CHECK_INTERVAL_MS : left_ms;
+    tjs_socket_set_deadline(connection->socket, connection->timer_ms);
 }
 
 /* ---- Events ---- */
@@ -227,7 +321,8 @@ static TJSHttpEvent next_event(TJSHttpConnection *connection) {
         event.kind = TJS_HTTP_EVENT_DRAINED;
     }
     if (!connection->close_reason) {
-        check_deadline(connection, socket->sent_size != sent_size || (has_parsed && !is_inside_head));
+        check_deadline(connection,
+                       socket->sent_size != sent_size || (has_parsed && exchange->has_begun && !is_inside_head));
     }
     return event;
 }

@@ -1,5 +1,5 @@
 /*
- * The server's end of an HTTP/1.1 connection, on llhttp. It serves one request at a time: the next is read once the
+ * The server's end of an HTTP/1.1 connection. It serves one request at a time: the next is read once the
  * last has been received and answered in full. The owner's callback takes one event with tjs_http_connection_step().
  */
 #ifndef TJS_NET_SERVER_CONNECTION_H
@@ -26,7 +26,7 @@ typedef enum TJSHttpEventKind {
     TJS_HTTP_EVENT_REQUEST, /* `text` is the headers' names and values by turns, each ending in LF */
     TJS_HTTP_EVENT_BODY,    /* `text` is some of the request's body */
     TJS_HTTP_EVENT_DRAINED, /* there is room again, after tjs_http_write() said that there was none */
-    TJS_HTTP_EVENT_HANG_UP, /* the client has ended its side, though it may still be listening */
+    TJS_HTTP_EVENT_HANG_UP, /* the client has ended its side; it may still listen, and input may be unread */
     TJS_HTTP_EVENT_CLOSED,  /* the last one; `text` says why */
 } TJSHttpEventKind;
 
@@ -48,6 +48,12 @@ void tjs_http_set_paused(TJSHttpConnection *connection, bool is_paused);
 /* Tells a client that waits for leave to send the body. */
 void tjs_http_ask_for_body(TJSHttpConnection *connection);
 
+/*
+ * The end of a client's input may be stuck behind input that is held back. This allows the connection to find out by
+ * sending a byte of the response early, to which a closed socket answers with a reset, dropping what it had not sent.
+ */
+void tjs_http_await_hang_up(TJSHttpConnection *connection);
+
 /* Closes the connection once no response is due. */
 void tjs_http_connection_finish(TJSHttpConnection *connection);
 
@@ -59,7 +65,7 @@ void tjs_http_connection_abort(TJSHttpConnection *connection);
 typedef struct TJSHttpResponse {
     unsigned status;
     const char *status_text;      /* empty for the usual one */
-    const TJSHttpHeader *headers; /* valid ones; framing is ours, but a stream is held to its Content-Length */
+    const TJSHttpHeader *headers; /* valid ones; framing is ours, but a stream or a HEAD keeps its Content-Length */
     size_t header_count;
     const uint8_t *body; /* NULL for none */
     size_t body_size;

@@ -5,15 +5,22 @@
 #include <stdio.h>
 #include <string.h>
 
+/* Every response starts with this, so its bytes can be sent before the status is known. */
+#define STATUS_PREFIX "HTTP/1.1 "
+
+/* A chunk's size may start with zeros, but clients read no more than 16 digits. */
+#define CHUNK_SIZE_PREFIX "00000000"
+
 /* Queues all of some output or, when memory runs out, none of it. */
 typedef struct Writer {
     TJSSocket *socket;
+    TJSServerExchange *exchange;
     size_t size_before;
     bool has_failed;
 } Writer;
 
-static Writer begin_writing(TJSSocket *socket) {
-    return (Writer){socket, tjs_queue_size(&socket->output), false};
+static Writer begin_writing(TJSHttpConnection *connection) {
+    return (Writer){connection->socket, &connection->exchange, tjs_queue_size(&connection->socket->output), false};
 }
 
 static void put_bytes(Writer *writer, const void *bytes, size_t size) {
@@ -37,6 +44,8 @@ static bool end_writing(const Writer *writer) {
     TJSByteQueue *output = &writer->socket->output;
     if (writer->has_failed) {
         output->buffer.size = output->start + writer->size_before;
+    } else if (tjs_queue_size(output) > writer->size_before) {
+        writer->exchange->probe_count = 0;
     }
     tjs_socket_wake(writer->socket);
     return !writer->has_failed;
@@ -57,7 +66,7 @@ static const char *date_line(TJSHttpConnection *connection) {
 }
 
 static void put_status(Writer *writer, unsigned status, const char *text) {
-    put(writer, "HTTP/1.1 ");
+    put(writer, &STATUS_PREFIX[writer->exchange->probe_count]);
     put_number(writer, status, 10);
     put(writer, " ");
     put(writer, *text ? text : tjs_http_status_text(status));
@@ -120,9 +129,21 @@ static bool is_in_phase(const TJSHttpConnection *connection, TJSResponsePhase ph
 
 void tjs_http_ask_for_body(TJSHttpConnection *connection) {
     if (connection->exchange.expects_continue && is_in_phase(connection, TJS_RESPONSE_DUE)) {
-        Writer writer = begin_writing(connection->socket);
-        put(&writer, "HTTP/1.1 100 Continue\r\n\r\n");
+        Writer writer = begin_writing(connection);
+        put_status(&writer, 100, "Continue");
+        put(&writer, "\r\n");
         connection->exchange.expects_continue = !end_writing(&writer);
+    }
+}
+
+void tjs_response_probe(TJSHttpConnection *connection) {
+    TJSServerExchange *exchange = &connection->exchange;
+    const char *prefix = exchange->response == TJS_RESPONSE_DUE ? STATUS_PREFIX
+                         : exchange->is_chunked_out             ? CHUNK_SIZE_PREFIX
+                                                                : "";
+    if (exchange->probe_count < strlen(prefix) &&
+        tjs_socket_queue(connection->socket, &prefix[exchange->probe_count], 1)) {
+        exchange->probe_count++;
     }
 }
 
@@ -130,12 +151,12 @@ static bool queue_response(TJSHttpConnection *connection, const TJSHttpResponse 
     TJSServerExchange *exchange = &connection->exchange;
     bool has_content = response->status != 204 && response->status != 304;
     bool sends_body = has_content && !exchange->is_head_method;
-    Writer writer = begin_writing(connection->socket);
+    Writer writer = begin_writing(connection);
     put_status(&writer, response->status, response->status_text);
     int64_t length = put_headers(&writer, connection, response->headers, response->header_count);
     if (response->status == 204) {
         length = -1;
-    } else if (response->body || (sends_body && !response->is_streamed)) {
+    } else if (sends_body ? !response->is_streamed : response->body && length < 0) {
         length = (int64_t)response->body_size;
     }
     put_framing(&writer, connection, length, sends_body);
@@ -182,7 +203,7 @@ TJSHttpWriteResult tjs_http_write(TJSHttpConnection *connection, const uint8_t *
     if (exchange->unwritten_size >= 0 && size > (uint64_t)exchange->unwritten_size) {
         return abort_for_length(connection);
     }
-    Writer writer = begin_writing(connection->socket);
+    Writer writer = begin_writing(connection);
     bool is_chunk = exchange->is_chunked_out && size > 0;
     if (is_chunk) {
         put_number(&writer, size, 16);
@@ -206,7 +227,7 @@ TJSHttpWriteResult tjs_http_end(TJSHttpConnection *connection) {
     if (exchange->unwritten_size > 0) {
         return abort_for_length(connection);
     }
-    Writer writer = begin_writing(connection->socket);
+    Writer writer = begin_writing(connection);
     put(&writer, exchange->is_chunked_out ? "0\r\n\r\n" : "");
     if (!end_writing(&writer)) {
         return TJS_HTTP_WRITE_NO_MEMORY;
@@ -220,13 +241,14 @@ TJSSocket *tjs_http_upgrade(TJSHttpConnection *connection, const TJSHttpHeader *
     if (!is_in_phase(connection, TJS_RESPONSE_DUE) || !connection->exchange.is_upgrade) {
         return NULL;
     }
-    Writer writer = begin_writing(socket);
+    Writer writer = begin_writing(connection);
     put_status(&writer, 101, "");
     put_headers(&writer, connection, headers, header_count);
     put(&writer, "Connection: Upgrade\r\n\r\n");
     if (!end_writing(&writer)) {
         return NULL;
     }
+    tjs_socket_set_deadline(socket, 0);
     connection->socket = NULL;
     return socket;
 }
