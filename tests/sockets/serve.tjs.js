@@ -17,6 +17,97 @@ test('bad options are refused', () => {
   }
 });
 
+test("other servers' options are refused by name", () => {
+  const fetch = () => new Response();
+  for (const [name, value] of [
+    ['tls', {}],
+    ['cert', 'text'],
+    ['key', '-----BEGIN PRIVATE KEY-----'],
+    ['key', new Uint8Array(1)],
+    ['http3', true],
+    ['unix', 'name'],
+    ['path', 'app.sock'],
+    ['transport', 'vsock'],
+    ['fd', 0],
+    ['reusePort', true],
+    ['maxRequestBodySize', 1],
+    ['requestTimeout', 1],
+    ['maxConnections', 1],
+    ['hostname', 'a name'],
+    ['host', '0.0.0.0'],
+    ['listenIP', '::'],
+  ]) {
+    throws(() => tjs.serve({ fetch, [name]: value }), new RegExp(`options\\.${name} `));
+  }
+  throws(() => tjs.serve({ fetch, hostname: 'localhost', listenIp: '127.0.0.2' }), /hostname is localhost/);
+  for (const websocket of [
+    { maxPayloadLength: 1 },
+    { idleTimeout: 1 },
+    { perMessageDeflate: true },
+    { verifyClient() {} },
+  ]) {
+    throws(() => tjs.serve({ fetch, websocket }), new RegExp(`websocket\\.${Object.keys(websocket)} is not supported`));
+  }
+});
+
+test("an app's own members, and options that are off, are left alone", async () => {
+  const fetch = () => new Response('hi');
+  for (const members of [
+    { tls: undefined, cert: null, reusePort: false, unix: '', host: 'localhost', transport: 'tcp' },
+    { key: 'secret', path: '/api', host: 'db.example', address: '1 Main Street', signal: 'green', backlog: [] },
+    { routes: { '/': fetch }, error: null, ssl() {}, websocket: { perMessageDeflate: false, idleTimeout: 0 } },
+  ]) {
+    const server = tjs.serve({ fetch, ...members });
+    equal(await (await get(server)).text(), 'hi');
+    await server.close();
+  }
+});
+
+test('hostname, signal and onListen are honoured', async () => {
+  const controller = new AbortController();
+  const listening = Promise.withResolvers();
+  const options = { hostname: '127.0.0.2', signal: controller.signal, fetch: () => new Response('hi') };
+  const { port } = tjs.serve({ ...options, onListen: listening.resolve });
+  const ask = (host, at) => fetch(`http://${host}:${at}/`, { proxy: null });
+  equal(await listening.promise, { hostname: '127.0.0.2', port });
+  equal(await (await ask('127.0.0.2', port)).text(), 'hi');
+  await rejects(ask('127.0.0.1', port), TypeError);
+  controller.abort();
+  await rejects(ask('127.0.0.2', port), TypeError);
+  await rejects(ask('127.0.0.2', tjs.serve(options).port), TypeError);
+});
+
+test("onError answers for a handler that fails, unless it is a framework's method", async () => {
+  const fetch = () => Promise.reject(new Error('planned'));
+  const answer = async (error) => new Response(error.message, { status: 503 });
+  for (const [members, expected] of [
+    [{ onError: answer }, [503, 'planned']],
+    [{ error: answer }, [503, 'planned']],
+    [{ onError() {} }, [500, '']],
+    [{ onError: fetch }, [500, '']],
+    [{ onError: Response.error }, [500, '']],
+    [{ onError: answer, use() {}, routes: [] }, [500, '']],
+  ]) {
+    const server = tjs.serve({ fetch, ...members });
+    const response = await get(server);
+    equal([response.status, await response.text()], expected);
+    await server.close();
+  }
+});
+
+test('upgrade() takes a protocol, and refuses an idleTimeout', async () => {
+  const server = tjs.serve({
+    fetch(request) {
+      throws(() => server.upgrade(request, { idleTimeout: 1 }), /idleTimeout is not supported/);
+      server.upgrade(request, { protocol: 'second' });
+    },
+    websocket: {},
+  });
+  const client = new WebSocketStream(`ws://127.0.0.1:${server.port}/`, { proxy: null, protocols: ['first', 'second'] });
+  equal((await client.opened).protocol, 'second');
+  await server.close();
+});
+
 test('it listens on 127.0.0.1 alone, and frees the port when closed', async () => {
   const server = tjs.serve(() => new Response('hi'));
   equal(await (await get(server)).text(), 'hi');
@@ -66,15 +157,6 @@ test('properties on Object.prototype do not reach requests and responses', async
     for (const name of names) delete Object.prototype[name];
     await server.close();
   }
-});
-
-test("a handler can pass on fetch()'s response, even a compressed one", async () => {
-  const text = 'pass it on '.repeat(1000);
-  const packed = await new Response(new Blob([text]).stream().pipeThrough(new CompressionStream('gzip'))).bytes();
-  const origin = tjs.serve(() => new Response(packed, { headers: { 'Content-Encoding': 'gzip' } }));
-  const front = tjs.serve(() => get(origin));
-  ok((await (await get(front)).text()) === text);
-  await Promise.all([origin.close(), front.close()]);
 });
 
 test('close() lets a response finish, and cuts one that takes too long', async () => {

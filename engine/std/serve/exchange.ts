@@ -1,6 +1,8 @@
+import * as timers from '../../native/timers.idl.ts';
 import type { AbortSignal } from '../../web/events/index.ts';
 import {
   Body,
+  type ContentCoding,
   DEFAULT_SETTINGS,
   HeaderList,
   type Headers,
@@ -11,11 +13,14 @@ import {
   sourceBytes,
   wrapRequest,
 } from '../../web/fetch/index.ts';
+import type { ReadableStreamDefaultReader } from '../../web/streams.ts';
 import { wrongType } from '../../web/webidl/index.ts';
 import type { Connection } from './connection.ts';
 import { IncomingBody } from './incoming-body.ts';
 import { logError } from './log.ts';
 import { OutgoingBody, type OutgoingSource, SLICE_SIZE } from './outgoing-body.ts';
+import { dropCoding, mayBePassedOn, passOn } from './passed-on.ts';
+import { isEncoded, sniffStream } from './sniff.ts';
 
 const loadEvents = () => require('../../web/events/index.ts') as typeof import('../../web/events/index.ts');
 const loadExceptions = () => require('../../web/dom-exception.ts') as typeof import('../../web/dom-exception.ts');
@@ -24,16 +29,8 @@ function abortError(message: string): unknown {
   return new (loadExceptions().DOMException)(message, 'AbortError');
 }
 
-/** `fetch()` has decoded the body of a response that is passed on, so its coding and length no longer hold. */
-function headersToPassOn(response: ResponseRecord): string[] {
-  if (!/\b(?:gzip|deflate|br)$/i.test(response.headers.get('content-encoding') ?? '')) {
-    return response.wireHeaders();
-  }
-  const copy = response.headers.clone();
-  copy.delete('content-encoding');
-  copy.delete('content-length');
-  return copy.toWire();
-}
+/** As long as the connection lets a stream be silent for a client that has hung up. */
+const HUNG_UP_SILENCE_MS = 250;
 
 /** One request and its response. As the request's record, it makes headers and a signal only when they are wanted. */
 export class Exchange implements RequestRecord {
@@ -46,6 +43,9 @@ export class Exchange implements RequestRecord {
   declare readonly connection: Connection;
   declare readonly incoming?: IncomingBody;
   declare outgoing?: OutgoingBody;
+  /** The response's stream, while the head waits for its first bytes. */
+  declare private sniffed?: ReadableStreamDefaultReader<Uint8Array>;
+  declare private hasFailed?: boolean;
   declare private madeSignal?: AbortSignal;
   declare private abortReason?: string;
   /** The status and the headers that answer a handshake which could not be accepted. */
@@ -75,6 +75,7 @@ export class Exchange implements RequestRecord {
     if (!this.madeSignal) {
       this.madeSignal = loadEvents().createAbortSignal();
       if (this.abortReason) loadEvents().signalAbort(this.madeSignal, abortError(this.abortReason));
+      else if (!this.isAnswered) this.connection.native.awaitHangUp();
     }
     return this.madeSignal;
   }
@@ -111,8 +112,26 @@ export class Exchange implements RequestRecord {
     const fault = this.incoming?.fault;
     const isBodysFault = !!fault && fault.error === error;
     const isHangUp = !!this.madeSignal?.aborted && error === this.madeSignal.reason;
+    const isUnexpected = !isBodysFault && !isHangUp;
+    if (isUnexpected && this.connection.service.settings.onError && !this.isAnswered && !this.hasFailed) {
+      this.hasFailed = true;
+      this.recover(error);
+      return;
+    }
     this.refuse(isBodysFault ? fault.status : 500, []);
-    if (!isBodysFault && !isHangUp) logError(`${this.method} ${this.url}`, error);
+    if (isUnexpected) logError(`${this.method} ${this.url}`, error);
+  }
+
+  /** Answers with what `onError` gives, or else as if there were none. */
+  private async recover(error: unknown): Promise<void> {
+    const { owner, onError } = this.connection.service.settings;
+    try {
+      const response = responseSlot.find(await onError?.call(owner, error));
+      if (response) return this.respond(response);
+    } catch (secondError) {
+      if (secondError !== error) logError('onError', secondError);
+    }
+    this.fail(error);
   }
 
   private refuse(status: number, headers: string[]): void {
@@ -139,26 +158,67 @@ export class Exchange implements RequestRecord {
     );
   }
 
-  private respond(response: ResponseRecord): void {
-    const { body, status } = response;
-    if (status === 0) throw new TypeError('the handler gave Response.error()');
-    body?.checkUsable("the handler's response");
-    const headers = response.type === 'basic' ? headersToPassOn(response) : response.wireHeaders();
+  private send(response: ResponseRecord, headers: string[], body: Body | null): void {
     if (body && body.source === undefined) {
       this.sendInPieces(response, headers, body.stream.getReader());
       return;
     }
     const source = body?.take() ?? false;
     const content = typeof source === 'object' ? sourceBytes(source) : source;
-    if (typeof content === 'object' && content.length > SLICE_SIZE) {
+    if (typeof content === 'object' && content.length > SLICE_SIZE && this.method !== 'HEAD') {
       this.sendInPieces(response, [...headers, 'Content-Length', `${content.length}`], content);
     } else if (!this.isAnswered) {
-      this.sendWhole(status, response.head.statusText, headers, content);
+      this.sendWhole(response.status, response.head.statusText, headers, content);
     }
+  }
+
+  private respond(response: ResponseRecord): void {
+    if (response.status === 0) throw new TypeError('the handler gave Response.error()');
+    response.body?.checkUsable("the handler's response");
+    if (this.isAnswered || !mayBePassedOn(response)) {
+      this.send(response, response.wireHeaders(), response.body);
+      return;
+    }
+    const { headers, doubtfulCoding, body } = passOn(response);
+    if (doubtfulCoding && body) {
+      const { source } = body;
+      if (source === undefined) {
+        this.sendOnceSniffed(response, headers, doubtfulCoding, body.stream.getReader());
+        return;
+      }
+      if (typeof source === 'string' || !isEncoded(doubtfulCoding, sourceBytes(source), true)) dropCoding(headers);
+    }
+    this.send(response, headers.toWire(), body);
+  }
+
+  private async sendOnceSniffed(
+    response: ResponseRecord,
+    headers: HeaderList,
+    coding: ContentCoding,
+    reader: ReadableStreamDefaultReader<Uint8Array>,
+  ): Promise<void> {
+    try {
+      this.sniffed = reader;
+      if (this.abortReason) this.limitSniffing();
+      const found = await sniffStream(coding, reader);
+      this.sniffed = undefined;
+      if (!found.isEncoded) dropCoding(headers);
+      this.sendInPieces(response, headers.toWire(), found.reader);
+    } catch (error) {
+      this.sniffed = undefined;
+      reader.cancel(error).catch(() => {});
+      this.fail(error);
+    }
+  }
+
+  /** The connection does not know of the stream yet, so it would not cancel a silent one. */
+  private limitSniffing(): void {
+    timers.start(() => this.sniffed && this.connection.abort(), HUNG_UP_SILENCE_MS, false, false);
   }
 
   signalAbort(reason: string): void {
     if (this.isAnswered && !this.outgoing?.isActive) return;
+    if (this.sniffed && !this.abortReason) this.limitSniffing();
     this.abortReason ??= reason;
     if (this.madeSignal) loadEvents().signalAbort(this.madeSignal, abortError(reason));
   }
@@ -169,6 +229,7 @@ export class Exchange implements RequestRecord {
     this.signalAbort(reason);
     this.isAnswered = true;
     if (this.outgoing?.isActive) this.outgoing.stop(abortError(reason));
+    this.sniffed?.cancel(abortError(reason)).catch(() => {});
   }
 }
 makeSparse(Exchange, { body: null, settings: DEFAULT_SETTINGS, isAnswered: false });

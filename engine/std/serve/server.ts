@@ -1,9 +1,10 @@
 import { type Endpoint, type Failure, Socket } from '../../native/sockets.idl.ts';
 import * as timers from '../../native/timers.idl.ts';
-import { type Request, requestSlot } from '../../web/fetch/index.ts';
-import { toDictionary, toEnforcedUnsigned } from '../../web/webidl/index.ts';
+import { HeaderList, type Request, requestSlot, toWireHeaders } from '../../web/fetch/index.ts';
+import { type Dictionary, toDictionary, toEnforcedUnsigned } from '../../web/webidl/index.ts';
 import { Connection } from './connection.ts';
 import { Exchange } from './exchange.ts';
+import { refuseForeignOptions, UPGRADE_RULES } from './foreign-options.ts';
 import { logError } from './log.ts';
 import { type FetchHandler, type ServeOptions, type Settings, toSettings } from './options.ts';
 import { type UpgradeOptions, upgrade } from './websocket.ts';
@@ -42,6 +43,18 @@ function toError({ message, codeName, isDenied }: Failure): Error {
   return error;
 }
 
+/** Takes Deno's `protocol` for the header that it stands for. */
+function toUpgradeOptions(value: unknown): Dictionary {
+  const place = 'server.upgrade(): options';
+  const options = toDictionary(value, place);
+  refuseForeignOptions(options, UPGRADE_RULES, place);
+  const { protocol } = options;
+  if (typeof protocol !== 'string' || !protocol) return options;
+  const given = HeaderList.from(toWireHeaders(options.headers ?? [], 'server.upgrade()'));
+  given.setDefault('Sec-WebSocket-Protocol', protocol);
+  return { data: options.data, headers: given.sorted() };
+}
+
 /** The inside of a server. */
 export class Service {
   readonly settings: Settings;
@@ -50,9 +63,11 @@ export class Service {
   readonly #members = new Set<Member>();
   #closed: PromiseWithResolvers<void> | undefined;
   #graceTimer: number | undefined;
+  readonly #onAbort = (): unknown => this.#close(undefined);
 
   constructor(settings: Settings) {
-    const listener = Socket.bind(settings.listenIp, settings.port, { noDelay: true, keepAliveDelay: KEEP_ALIVE_MS });
+    const { backlog, ipv6Only, listenIp, onListen, owner, port, signal } = settings;
+    const listener = Socket.bind(listenIp, port, { backlog, ipv6Only, noDelay: true, keepAliveDelay: KEEP_ALIVE_MS });
     const failure = listener.failure();
     if (failure) {
       listener.close(false);
@@ -66,6 +81,11 @@ export class Service {
       close: (options?: unknown) => this.#close(options),
     });
     listener.watch(() => this.#accept());
+    if (signal?.aborted) this.#onAbort();
+    else signal?.addEventListener('abort', this.#onAbort);
+    if (onListen && !this.#closed) {
+      Promise.resolve().then(() => onListen.call(owner, { hostname: listenIp, port: this.server.port }));
+    }
   }
 
   #accept(): void {
@@ -90,7 +110,7 @@ export class Service {
   #upgrade(request: Request, options: UpgradeOptions | undefined): boolean {
     const record = requestSlot.require(request, 'server.upgrade(): request');
     if (!(record instanceof Exchange)) throw new TypeError('server.upgrade(): request is not one that a handler got');
-    return upgrade(this, record, toDictionary(options, 'server.upgrade(): options'));
+    return upgrade(this, record, toUpgradeOptions(options));
   }
 
   #close(options: unknown): Promise<void> {
@@ -99,6 +119,7 @@ export class Service {
     if (!this.#closed) {
       this.#closed = Promise.withResolvers();
       this.#listener.close(false);
+      this.settings.signal?.removeEventListener('abort', this.#onAbort);
       this.#graceTimer = timers.start(() => this.#tellMembers('abort'), graceMs, false, true);
       this.#tellMembers('finish');
       this.#settleIfClosed();

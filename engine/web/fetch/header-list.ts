@@ -1,4 +1,5 @@
 import { findHeader } from '../../native/headers.idl.ts';
+import { noteShownCoding } from './response-origin.ts';
 import { makeSparse } from './sparse.ts';
 
 export type HeaderPair = readonly [name: string, value: string];
@@ -23,6 +24,8 @@ function join(field: Field, separator: string): string {
 
 /** The standard's header list. Names and values are already valid, and a `key` is a name in lower case. */
 export class HeaderList {
+  /** Set when these are a fetched response's, or began as a copy of those. See response-origin.ts. */
+  declare origin: string | undefined;
   declare private fields: Map<string, Field>;
   /** Received headers stay as they came while scripts only ask for a few of them. */
   declare private lines: string | undefined;
@@ -67,9 +70,9 @@ export class HeaderList {
   }
 
   clone(): HeaderList {
-    if (this.lines) return HeaderList.fromLines(this.lines);
-    const list = new HeaderList();
-    for (const [key, field] of this.fields) list.change().set(key, [...field]);
+    const list = this.lines ? HeaderList.fromLines(this.lines) : new HeaderList();
+    if (!this.lines) for (const [key, field] of this.fields) list.change().set(key, [...field]);
+    if (this.origin !== undefined) list.origin = this.origin;
     return list;
   }
 
@@ -78,6 +81,7 @@ export class HeaderList {
   }
 
   get(key: string): string | null {
+    if (this.origin && key === 'content-encoding') noteShownCoding(findHeader(this.origin, key));
     if (this.lines) {
       this.searchesLeft = (this.searchesLeft ?? MAX_SEARCHES) - 1;
       if (this.searchesLeft >= 0) return findHeader(this.lines, key);

@@ -29,6 +29,11 @@ export function wrapHeaders(list: HeaderList, guard: HeadersGuard): Headers {
   return slot.set(Object.create(Headers.prototype), { list, guard });
 }
 
+/** The origin of a HeadersInit, which a copy of it inherits. */
+export function originOfHeaders(init: unknown): string | undefined {
+  return slot.find(init)?.list.origin;
+}
+
 function toPair(value: unknown, place: string): string[] {
   return toSequence(value, toByteString, place);
 }
@@ -95,7 +100,10 @@ export class Headers {
   constructor(init: HeadersInit | undefined = undefined) {
     const state: GuardedList = { list: new HeaderList(), guard: 'none' };
     slot.set(this, state);
-    if (init !== undefined) fillHeaders(state, toHeaderPairs(init, 'Headers(): init'), 'Headers()');
+    if (init === undefined) return;
+    fillHeaders(state, toHeaderPairs(init, 'Headers(): init'), 'Headers()');
+    const origin = originOfHeaders(init);
+    if (origin !== undefined) state.list.origin = origin;
   }
 
   /** Adds a value, beside any that the name has. A TypeError if it holds CR, LF or NUL. */

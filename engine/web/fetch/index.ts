@@ -24,6 +24,7 @@ export {
 } from './request-init.ts';
 export { createRequest, DEFAULT_SETTINGS, type RequestRecord, requestSlot, toRoute } from './request-record.ts';
 export { Response, type ResponseInit, responseSlot, wrapResponse } from './response.ts';
+export { type ContentCoding, decodedCoding, shownCodings, streamOrigins } from './response-origin.ts';
 export type { ResponseRecord, ResponseType } from './response-record.ts';
 export { makeSparse } from './sparse.ts';
 export { isForbiddenMethod, isToken, normalizeMethod, toByteString, trimWhitespace } from './syntax.ts';

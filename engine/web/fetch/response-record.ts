@@ -27,8 +27,9 @@ export class ResponseRecord {
   declare isFrozen: boolean | undefined;
   /** What its Response has shown to scripts. */
   declare headersObject: Headers | undefined;
+  /** `headers`, if something has set them or asked for them. */
+  declare list: HeaderList | undefined;
   declare private knownHead: Head | undefined;
-  declare private list: HeaderList | undefined;
 
   /** A 200 that a script made, until its fields are set. */
   constructor(body: Body | null) {
@@ -55,7 +56,11 @@ export class ResponseRecord {
 
   /** Most responses are read or served without anything asking for this. */
   get headers(): HeaderList {
-    return this.list ?? this.setHeaders(HeaderList.fromLines(this.head.headerLines));
+    if (this.list) return this.list;
+    const { headerLines } = this.head;
+    const list = HeaderList.fromLines(headerLines);
+    if (this.type === 'basic') list.origin = headerLines;
+    return this.setHeaders(list);
   }
 
   /** Call once. Adds the Content-Type that the body implies. */

@@ -1,3 +1,4 @@
+import type { ReadableStream } from '../streams.ts';
 import type { URL } from '../url/index.ts';
 import {
   createSlot,
@@ -12,8 +13,9 @@ import { type Body, createTypedBody } from './body.ts';
 import { type BodyInit, extractBody, TEXT_TYPE, toBodyInit } from './body-init.ts';
 import { type BodyMembers, includeBody } from './body-readers.ts';
 import { HeaderList, splitHeaderLines } from './header-list.ts';
-import { fillHeaders, type Headers, type HeadersInit, toHeaderPairs, wrapHeaders } from './headers.ts';
+import { fillHeaders, type Headers, type HeadersInit, originOfHeaders, toHeaderPairs, wrapHeaders } from './headers.ts';
 import { toAbsoluteUrl } from './request-record.ts';
+import { noteShownCoding, streamOrigins } from './response-origin.ts';
 import { fixedHead, ResponseRecord, type ResponseType } from './response-record.ts';
 import { isNullBodyStatus, toByteString } from './syntax.ts';
 
@@ -26,6 +28,8 @@ export interface ResponseInit {
 
 interface ConvertedInit {
   headers: string[][] | undefined;
+  /** What `headers` was made from. */
+  givenHeaders: unknown;
   status: number;
   statusText: string;
 }
@@ -47,8 +51,10 @@ function createInitConverter(operation: string): (value: unknown) => ConvertedIn
   return (value) => {
     if (value === undefined) return undefined;
     const init = toDictionary(value, place);
+    const givenHeaders = init.headers;
     return {
-      headers: toOptional(init.headers, toHeaderPairs, headersPlace),
+      headers: toOptional(givenHeaders, toHeaderPairs, headersPlace),
+      givenHeaders,
       status: toOptional(init.status, toUnsignedShort, statusPlace) ?? 200,
       statusText: toOptional(init.statusText, toByteString, textPlace) ?? '',
     };
@@ -71,6 +77,8 @@ function createResponse(body: Body | null, init: ConvertedInit | undefined, oper
   if (headers) {
     const list = new HeaderList();
     fillHeaders({ list, guard: 'none' }, headers, operation);
+    const origin = originOfHeaders(init.givenHeaders);
+    if (origin !== undefined) list.origin = origin;
     response.setHeaders(list);
   }
   if (body && isNullBodyStatus(status)) throw new TypeError(`${operation}: the status ${status} allows no body`);
@@ -158,6 +166,7 @@ export class Response {
   /** Extension. The headers as they were received: in their order and case, and not combined. */
   get rawHeaders(): [name: string, value: string][] {
     const response = responseSlot.get(this, 'rawHeaders');
+    if (response.type === 'basic') noteShownCoding(response.headers.get('content-encoding'));
     const flat = response.isImmutable ? splitHeaderLines(response.head.headerLines) : response.headers.toWire();
     return Array.from({ length: flat.length / 2 }, (_, index) => [flat[2 * index], flat[2 * index + 1]]);
   }
@@ -170,4 +179,13 @@ export class Response {
   }
 }
 includeBody(Response, responseSlot);
+const ownBodyMembers: Pick<BodyMembers, 'body'> = {
+  get body(): ReadableStream<Uint8Array> | null {
+    const response = responseSlot.get(this, 'body');
+    const stream = response.body?.stream ?? null;
+    if (stream && response.type === 'basic') streamOrigins.set(stream, response.head.headerLines);
+    return stream;
+  },
+};
+Object.defineProperties(Response.prototype, Object.getOwnPropertyDescriptors(ownBodyMembers));
 defineInterface(Response);
