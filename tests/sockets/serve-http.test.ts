@@ -207,6 +207,11 @@ describe('silence', { concurrency: true }, () => {
     const timer = setInterval(() => socket.write('b'), 50);
     assert.deepEqual(statusesOf(await ended.finally(() => clearInterval(timer))), [408]);
   });
+  test('does not count against an upload that the handler has yet to read', async () => {
+    const { socket, ended } = await connectRaw(app.port);
+    socket.end(last('POST /read-later', 'Content-Length: 340000') + 'a'.repeat(340_000));
+    assert.equal(bodyOf(await ended), '340000');
+  });
   test("is allowed while it is the handler's turn", async () => {
     assert.equal(bodyOf(await ask(last('GET /slow'))), 'slow');
   });

@@ -175,6 +175,7 @@ test('close() lets a response finish, and cuts one that takes too long', async (
   };
   const endless = tjs.serve(() => new Response(new ReadableStream({ cancel })));
   const { body } = await get(endless);
+  endless.close({ timeout: 1_000_000 });
   await endless.close({ timeout: 10 });
   await rejects(body.getReader().read(), TypeError);
   ok(isCanceled);

@@ -236,7 +236,10 @@ static uint32_t allowed_silence_ms(const TJSHttpConnection *connection) {
         return HUNG_UP_SILENCE_MS;
     }
     bool is_body_awaited = wants_input(connection) && !exchange->expects_continue;
-    bool is_clients_move = has_output || is_body_awaited || exchange->is_hang_up_told || !is_scripts_move(connection);
+    /* What a client sent before it left waits for the handler as long as it takes. */
+    bool is_deserted =
+        exchange->is_hang_up_told && (exchange->response != TJS_RESPONSE_DUE || is_input_exhausted(connection->socket));
+    bool is_clients_move = has_output || is_body_awaited || is_deserted || !is_scripts_move(connection);
     return is_clients_move ? connection->limits.idle_timeout_ms : 0;
 }
 
@@ -254,7 +257,8 @@ static void time_out(TJSHttpConnection *connection) {
 /* The socket's one timer serves both the limit on silence and the checks on input that is held back. */
 static void check_deadline(TJSHttpConnection *connection, bool has_moved) {
     uint32_t timeout_ms = allowed_silence_ms(connection);
-    bool is_held_back = is_input_held_back(connection);
+    bool is_known_gone = connection->exchange.is_hang_up_told && connection->exchange.response == TJS_RESPONSE_DUE;
+    bool needs_checks = !is_known_gone && is_input_held_back(connection);
     bool is_check_set = connection->timer_ms > 0 && connection->timer_ms <= CHECK_INTERVAL_MS;
     if (has_moved || timeout_ms != connection->running_timeout_ms) {
         connection->running_timeout_ms = timeout_ms;
@@ -265,14 +269,14 @@ static void check_deadline(TJSHttpConnection *connection, bool has_moved) {
             time_out(connection);
             return;
         }
-        if (is_held_back) {
+        if (needs_checks) {
             probe_if_due(connection);
         }
-    } else if (!is_held_back || is_check_set) {
+    } else if (!needs_checks || is_check_set) {
         return;
     }
     uint32_t left_ms = timeout_ms > 0 ? timeout_ms - (uint32_t)connection->silent_ms : 0;
-    bool is_check_next = is_held_back && (left_ms == 0 || left_ms > CHECK_INTERVAL_MS);
+    bool is_check_next = needs_checks && (left_ms == 0 || left_ms > CHECK_INTERVAL_MS);
     connection->timer_ms = is_check_next ? CHECK_INTERVAL_MS : left_ms;
     tjs_socket_set_deadline(connection->socket, connection->timer_ms);
 }

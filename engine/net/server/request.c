@@ -109,8 +109,14 @@ static bool read_line(TJSHttpConnection *connection, TJSHttpText line) {
 
 /* ---- Pieces of input. Each of these consumes at least one byte. ---- */
 
-static bool is_text(uint8_t byte) {
-    return byte >= ' ' ? byte != 0x7f : byte == '\t';
+/* The number of bytes before the first control character other than a tab. */
+static size_t measure_text(const uint8_t *bytes, size_t size) {
+    const uint8_t *next = bytes;
+    const uint8_t *end = bytes + size;
+    while (next < end && ((*next >= ' ' && *next <= '~') || *next == '\t' || *next >= 0x80)) {
+        next++;
+    }
+    return (size_t)(next - bytes);
 }
 
 static bool count_framing(TJSHttpConnection *connection, size_t size) {
@@ -130,10 +136,7 @@ static bool take_line(TJSHttpConnection *connection, TJSByteQueue *input) {
     const char *start = (const char *)tjs_queue_front(input);
     size_t available = tjs_queue_size(input);
     bool has_cr = kept->size > 0 && kept->data[kept->size - 1] == '\r';
-    size_t size = 0;
-    while (!has_cr && size < available && is_text((uint8_t)start[size])) {
-        size++;
-    }
+    size_t size = has_cr ? 0 : measure_text(tjs_queue_front(input), available);
     if (size > 0 && exchange->stage == TJS_REQUEST_CHUNK_END) {
         return tjs_request_refuse(connection, 400, "a chunk is longer than its size says");
     }

@@ -158,7 +158,16 @@ export class Exchange implements RequestRecord {
     );
   }
 
-  private send(response: ResponseRecord, headers: string[], body: Body | null): void {
+  /** `body` and `list` stand in for the response's own, once those have been corrected. */
+  private respond(response: ResponseRecord, body = response.body, list?: HeaderList): void {
+    const { status } = response;
+    if (status === 0) throw new TypeError('the handler gave Response.error()');
+    body?.checkUsable("the handler's response");
+    if (!list && (response.list || response.source) && !this.isAnswered && mayBePassedOn(response)) {
+      this.respondWithFetched(response);
+      return;
+    }
+    const headers = list ? list.toWire() : response.wireHeaders();
     if (body && body.source === undefined) {
       this.sendInPieces(response, headers, body.stream.getReader());
       return;
@@ -168,17 +177,11 @@ export class Exchange implements RequestRecord {
     if (typeof content === 'object' && content.length > SLICE_SIZE && this.method !== 'HEAD') {
       this.sendInPieces(response, [...headers, 'Content-Length', `${content.length}`], content);
     } else if (!this.isAnswered) {
-      this.sendWhole(response.status, response.head.statusText, headers, content);
+      this.sendWhole(status, response.head.statusText, headers, content);
     }
   }
 
-  private respond(response: ResponseRecord): void {
-    if (response.status === 0) throw new TypeError('the handler gave Response.error()');
-    response.body?.checkUsable("the handler's response");
-    if (this.isAnswered || !mayBePassedOn(response)) {
-      this.send(response, response.wireHeaders(), response.body);
-      return;
-    }
+  private respondWithFetched(response: ResponseRecord): void {
     const { headers, doubtfulCoding, body } = passOn(response);
     if (doubtfulCoding && body) {
       const { source } = body;
@@ -188,7 +191,7 @@ export class Exchange implements RequestRecord {
       }
       if (typeof source === 'string' || !isEncoded(doubtfulCoding, sourceBytes(source), true)) dropCoding(headers);
     }
-    this.send(response, headers.toWire(), body);
+    this.respond(response, body, headers);
   }
 
   private async sendOnceSniffed(

@@ -25,7 +25,8 @@ const LENGTH = 'content-length';
 /** Whether anything in the response can have come from `fetch()`. */
 export function mayBePassedOn({ type, list, body }: ResponseRecord): boolean {
   if (!list) return type === 'basic';
-  return list.origin !== undefined || shownCodings.size > 0 || (!!body && body.source === undefined);
+  if (list.origin !== undefined || (shownCodings.size > 0 && list.has(ENCODING))) return true;
+  return !!body && body.source === undefined && streamOrigins.has(body.stream);
 }
 
 /** Whether the body that `fetch()` gave differs from the one that its headers describe. */

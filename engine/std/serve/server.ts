@@ -32,6 +32,7 @@ export interface Member {
   abort(): void;
 }
 
+const GRACE_MS = 1000;
 const MAX_TIMEOUT = 2 ** 31 - 1;
 
 /** Nothing else would notice that the client of a quiet WebSocket has vanished. */
@@ -62,7 +63,8 @@ export class Service {
   readonly #listener: Socket;
   readonly #members = new Set<Member>();
   #closed: PromiseWithResolvers<void> | undefined;
-  #graceTimer: number | undefined;
+  /** One for each timeout that `close()` was given, of which the first to end counts. */
+  readonly #graceTimers: number[] = [];
   readonly #onAbort = (): unknown => this.#close(undefined);
 
   constructor(settings: Settings) {
@@ -114,16 +116,19 @@ export class Service {
   }
 
   #close(options: unknown): Promise<void> {
-    const { timeout = 1000 } = toDictionary(options, 'server.close(): options');
-    const graceMs = toEnforcedUnsigned(timeout, MAX_TIMEOUT, 'server.close(): options.timeout');
+    const { timeout } = toDictionary(options, 'server.close(): options');
+    const place = 'server.close(): options.timeout';
+    const graceMs = timeout === undefined ? GRACE_MS : toEnforcedUnsigned(timeout, MAX_TIMEOUT, place);
+    if (!this.#closed || timeout !== undefined) {
+      this.#graceTimers.push(timers.start(() => this.#tellMembers('abort'), graceMs, false, true));
+    }
     if (!this.#closed) {
       this.#closed = Promise.withResolvers();
       this.#listener.close(false);
       this.settings.signal?.removeEventListener('abort', this.#onAbort);
-      this.#graceTimer = timers.start(() => this.#tellMembers('abort'), graceMs, false, true);
       this.#tellMembers('finish');
-      this.#settleIfClosed();
     }
+    this.#settleIfClosed();
     return this.#closed.promise;
   }
 
@@ -132,9 +137,9 @@ export class Service {
   }
 
   #settleIfClosed(): void {
-    if (this.#graceTimer === undefined || this.#members.size > 0) return;
-    timers.cancel(this.#graceTimer);
-    this.#closed?.resolve();
+    if (!this.#closed || this.#members.size > 0) return;
+    for (const timer of this.#graceTimers.splice(0)) timers.cancel(timer);
+    this.#closed.resolve();
   }
 }
 

@@ -5,7 +5,6 @@ import {
   defineInterface,
   requireArguments,
   toDictionary,
-  toOptional,
   toUnsignedShort,
   toUSVString,
 } from '../webidl/index.ts';
@@ -28,8 +27,8 @@ export interface ResponseInit {
 
 interface ConvertedInit {
   headers: string[][] | undefined;
-  /** What `headers` was made from. */
-  givenHeaders: unknown;
+  /** Of the headers, when they are a fetched response's. */
+  origin: string | undefined;
   status: number;
   statusText: string;
 }
@@ -51,13 +50,14 @@ function createInitConverter(operation: string): (value: unknown) => ConvertedIn
   return (value) => {
     if (value === undefined) return undefined;
     const init = toDictionary(value, place);
+    // Each member is converted before the next is read.
     const givenHeaders = init.headers;
-    return {
-      headers: toOptional(givenHeaders, toHeaderPairs, headersPlace),
-      givenHeaders,
-      status: toOptional(init.status, toUnsignedShort, statusPlace) ?? 200,
-      statusText: toOptional(init.statusText, toByteString, textPlace) ?? '',
-    };
+    const headers = givenHeaders === undefined ? undefined : toHeaderPairs(givenHeaders, headersPlace);
+    const givenStatus = init.status;
+    const status = givenStatus === undefined ? 200 : toUnsignedShort(givenStatus, statusPlace);
+    const givenText = init.statusText;
+    const statusText = givenText === undefined ? '' : toByteString(givenText, textPlace);
+    return { headers, origin: headers && originOfHeaders(givenHeaders), status, statusText };
   };
 }
 
@@ -77,8 +77,7 @@ function createResponse(body: Body | null, init: ConvertedInit | undefined, oper
   if (headers) {
     const list = new HeaderList();
     fillHeaders({ list, guard: 'none' }, headers, operation);
-    const origin = originOfHeaders(init.givenHeaders);
-    if (origin !== undefined) list.origin = origin;
+    if (init.origin !== undefined) list.origin = init.origin;
     response.setHeaders(list);
   }
   if (body && isNullBodyStatus(status)) throw new TypeError(`${operation}: the status ${status} allows no body`);
