@@ -86,6 +86,8 @@ interface ControllerInternals {
   [steps: symbol]: (request: ReadRequest) => void;
   /** Undefined once the stream has ended. */
   _pullAlgorithm: (() => Promise<unknown>) | undefined;
+  /** Ours. One stream can be piped many times. */
+  _isPaced?: true;
 }
 
 interface ReadRequest {
@@ -126,13 +128,13 @@ function controllerOf(stream: unknown): ControllerInternals {
 const NO_PULL = controllerOf(new ReadableStream())._pullAlgorithm;
 
 const { then } = Promise.prototype;
-const pacedControllers = new WeakSet<ControllerInternals>();
+const settled = Promise.resolve();
 
 /** Makes a pull last until the loop has had its turn, whenever that is due. To the stream it is only a slow pull. */
 function pacePulls(controller: ControllerInternals): void {
   const pull = controller._pullAlgorithm;
-  if (!pull || pull === NO_PULL || pacedControllers.has(controller)) return;
-  pacedControllers.add(controller);
+  if (!pull || pull === NO_PULL || controller._isPaced) return;
+  controller._isPaced = true;
   const pacer = new Pacer();
   controller._pullAlgorithm = () => (pacer.isDue(0) ? Reflect.apply(then, pull(), [() => pacer.pause()]) : pull());
 }
@@ -227,7 +229,7 @@ export function readAllChunks(stream: ReadableStream<unknown>, onChunk: (chunk: 
     const request: ReadRequest = {
       _chunkSteps(chunk): void {
         try {
-          (pacer.isDue(onChunk(chunk)) ? pacer.pause() : Promise.resolve()).then(read);
+          (pacer.isDue(onChunk(chunk)) ? pacer.pause() : settled).then(read);
         } catch (error) {
           reject(error);
         }
