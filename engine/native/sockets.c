@@ -83,8 +83,14 @@ tjs_sockets_Socket *tjs_sockets_Socket_bind(TJSCall *call, TJSString address, ui
     return wrap(call, tjs_socket_bind(TJS_GetCallRuntime(call), to_host(address), port, &converted));
 }
 
-tjs_sockets_Socket *tjs_sockets_Socket_dial(TJSCall *call, TJSString url, tjs_sockets_Route route) {
-    TJSDialRequest request = {.url = url.data, .route = TJS_TO_HTTP_ROUTE(route), .detour = TJS_TO_DETOUR(route)};
+tjs_sockets_Socket *tjs_sockets_Socket_dial(TJSCall *call, TJSString url, tjs_sockets_Route route,
+                                            uint32_t connect_timeout) {
+    TJSDialRequest request = {
+        .url = url.data,
+        .route = TJS_TO_HTTP_ROUTE(route),
+        .detour = TJS_TO_DETOUR(route),
+        .timeout_ms = connect_timeout,
+    };
     return wrap(call, tjs_socket_dial(TJS_GetCallRuntime(call), &request));
 }
 

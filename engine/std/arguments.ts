@@ -18,6 +18,13 @@ export function asBytes(value: unknown): Uint8Array | undefined {
   return value instanceof ArrayBuffer ? new Uint8Array(value) : undefined;
 }
 
+/** Text is written as UTF-8, so one of Node's other encodings is refused unless it would give the same bytes. */
+export function checkEncoding(data: unknown, encoding: unknown, place: string): void {
+  if (typeof encoding !== 'string' || typeof data !== 'string' || /^(?:utf-?8)?$/i.test(encoding)) return;
+  if (/^(?:ascii|binary|latin1)$/i.test(encoding) && !/[\x80-\uffff]/.test(data)) return;
+  throw new TypeError(`${place}: the encoding '${encoding}' is not supported; text is written as UTF-8`);
+}
+
 function pathOfUrl(href: string, place: string): string {
   const path = /^file:\/\/(\/[^?#]*)/.exec(href)?.[1];
   if (path === undefined || /%2f/i.test(path)) throw new TypeError(`${place} must be a local file: URL, got ${href}`);

@@ -3,7 +3,7 @@ import { encodeUtf8 } from '../native/encoding.idl.ts';
 import * as native from '../native/standard_io.idl.ts';
 import { Pacer } from '../web/pacer.ts';
 import { ReadableStream, WritableStream } from '../web/streams.ts';
-import { asBytes, typeName } from './arguments.ts';
+import { asBytes, checkEncoding, typeName } from './arguments.ts';
 
 /** A stream that the host has connected to a callback, or to nothing, counts as a pipe. */
 export type StdioType = 'tty' | 'pipe' | 'file';
@@ -114,7 +114,9 @@ export class StdioOutputStream extends WritableStream<Output> {
   }
 
   /** Writes at once, in order with `console`, and returns the count of bytes. It needs no writer. */
-  async write(data: Output): Promise<number> {
+  write(data: Output): Promise<number>;
+  async write(data: Output, encoding: unknown = undefined): Promise<number> {
+    if (encoding !== undefined) checkEncoding(data, encoding, `tjs.${this.#name}.write()`);
     const size = writeTo(this.#name, data);
     if (this.#pacer.isDue(size)) await this.#pacer.pause();
     return size;

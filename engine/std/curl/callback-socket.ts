@@ -14,11 +14,12 @@ export interface CurlSocketOptions {
   /** As for `fetch()`. */
   proxy?: string | null;
   tls?: FetchTlsOptions;
+  unixSocket?: string;
 }
 
 /** Use it at once. */
-export function toSocketRoute({ proxy, tls, unixSocket, verbose }: Dictionary, operation: string): Route {
-  const route = toRoute({ proxy, tls, unixSocket }, operation);
+export function toSocketRoute({ proxy, tls, unixSocket, verbose }: Dictionary, url: string, operation: string): Route {
+  const route = toRoute({ proxy, tls, unixSocket }, url, operation);
   return { ...route, isVerbose: !!verbose, session: sharedConnector.session };
 }
 

@@ -1,3 +1,4 @@
+import type { HttpVersion, Route } from '../../native/http.idl.ts';
 import { parseUrl } from '../../native/url.idl.ts';
 import {
   createRequest,
@@ -17,6 +18,8 @@ import { logFailure, originOf } from './output.ts';
 export interface CurlRequestInit extends RequestInit {
   /** Sends what `curl -v` would print to `libcurl.stderr`. */
   _libcurl_verbose?: boolean | number;
+  /** 1.1 is `httpVersion: '1.1'`. 2 is the default: HTTP/2 where TLS negotiates it. */
+  _libcurl_http_version?: 1.1 | 2;
 }
 
 export interface CurlResponse extends Response {
@@ -29,7 +32,8 @@ export interface FetchContext {
   connector(): Connector;
   operation: string;
   baseUrl?: unknown;
-  proxy?: string;
+  /** For what the request does not set. */
+  route?: Route;
 }
 
 function resolveInput(input: unknown, { baseUrl, operation }: FetchContext): unknown {
@@ -46,6 +50,24 @@ function withDuplex(init: Dictionary): Dictionary {
   return Object.assign(Object.create(Object.getPrototypeOf(init)), init, { duplex: 'half' });
 }
 
+function toHttpVersion(value: unknown, operation: string): HttpVersion | undefined {
+  if (value === undefined || value === null || Number(value) === 2) return undefined;
+  if (Number(value) === 1.1) return '1.1';
+  throw new TypeError(`${operation}: init._libcurl_http_version must be 1.1 or 2, got ${String(value)}`);
+}
+
+/** A request's `tls` sets all of its members, and so replaces the session's as a whole. */
+function withDefaults(route: Route | undefined, defaults: Route | undefined): Route {
+  return {
+    ...defaults,
+    ...route,
+    httpVersion: route?.httpVersion ?? defaults?.httpVersion,
+    proxy: route?.proxy ?? defaults?.proxy,
+    stallTimeout: route?.stallTimeout ?? defaults?.stallTimeout,
+    unixSocket: route?.unixSocket ?? defaults?.unixSocket,
+  };
+}
+
 function toResponse(record: ResponseRecord): CurlResponse {
   const response = wrapResponse(record);
   return Object.assign(response, { raw_headers: response.rawHeaders });
@@ -54,13 +76,14 @@ function toResponse(record: ResponseRecord): CurlResponse {
 export async function curlFetch(input: unknown, givenInit: unknown, context: FetchContext): Promise<CurlResponse> {
   const init = toDictionary(givenInit, `${context.operation}: init`);
   const isVerbose = !!init._libcurl_verbose;
+  const httpVersion = toHttpVersion(init._libcurl_http_version, context.operation);
   const request = createRequest(resolveInput(input, context), withDuplex(init), context.operation, true);
-  const { route, credentials } = request.settings;
-  const proxy = route?.proxy ?? context.proxy;
+  const { route: ownRoute, credentials } = request.settings;
+  const route = withDefaults({ ...ownRoute, httpVersion: ownRoute?.httpVersion ?? httpVersion }, context.route);
   const { session } = context.connector();
   request.settings = {
     ...request.settings,
-    route: { ...route, proxy, session, isVerbose, omitsCookies: credentials === 'omit' },
+    route: { ...route, session, isVerbose, omitsCookies: credentials === 'omit' },
   };
   try {
     return await fetchRecord(request, toResponse);

@@ -15,6 +15,7 @@ import { CurlWebSocket, TunnelledWebSocket } from './websocket.ts';
 
 export type { CurlSocketOptions } from './callback-socket.ts';
 export type { HTTPSessionOptions } from './session.ts';
+export type { TLSSocketOptions } from './tls-socket.ts';
 export type { TransportSocket } from './tunnel/custom.ts';
 export type { CurlWebSocketOptions } from './websocket.ts';
 export type { CurlRequestInit, CurlResponse, Transport };

@@ -1,6 +1,7 @@
 import { CookieJar } from '../../native/curl.idl.ts';
 import { decodeUtf8 } from '../../native/encoding.idl.ts';
-import { type RequestInfo, toRoute } from '../../web/fetch/index.ts';
+import type { Route } from '../../native/http.idl.ts';
+import { type RequestInfo, type RouteOptions, toRoute } from '../../web/fetch/index.ts';
 import type { URL } from '../../web/url/index.ts';
 import { toEnforcedUnsigned, wrongType } from '../../web/webidl/index.ts';
 import { toOptions } from '../arguments.ts';
@@ -8,13 +9,12 @@ import { Connector, type Limits } from './connector.ts';
 import { formatCookieFile, parseCookieFile } from './cookie-file.ts';
 import { type CurlRequestInit, type CurlResponse, curlFetch } from './fetch.ts';
 
-export interface HTTPSessionOptions {
+/** The options that `fetch()` has too are for the requests that do not set them. */
+export interface HTTPSessionOptions extends RouteOptions {
   /** Keeps the cookies that servers set, and sends them back. Default: whether there is a `cookie_jar`. */
   enable_cookies?: boolean;
   /** The cookies to start with: the text of a Netscape cookie file, such as `export_cookies()` gives. */
   cookie_jar?: string | null;
-  /** As for `fetch()`, for the requests that name none. */
-  proxy?: string | null;
 }
 
 const DEFAULT_LIMITS: Limits = [60, 50, 6];
@@ -31,13 +31,15 @@ function createJar({ enable_cookies, cookie_jar }: HTTPSessionOptions): CookieJa
 export class HTTPSession {
   /** What relative URLs are resolved against. Without it they are refused. */
   base_url: string | URL | null | undefined = undefined;
-  readonly #proxy: string | undefined;
+  readonly #route: Route | undefined;
   readonly #jar: CookieJar | undefined;
   #connector: Connector | undefined;
 
   constructor(options: HTTPSessionOptions | undefined = undefined) {
     const given = toOptions(options, 'HTTPSession()');
-    this.#proxy = toRoute({ proxy: given.proxy, tls: undefined, unixSocket: undefined }, 'HTTPSession()')?.proxy;
+    const { httpVersion, proxy, stallTimeout, tls, unixSocket } = given;
+    const members = { httpVersion, proxy, stallTimeout, tls, unixSocket: unixSocket ?? undefined };
+    this.#route = toRoute(members, undefined, 'HTTPSession()');
     this.#jar = createJar(given);
     this.#connector = new Connector(DEFAULT_LIMITS, this.#jar);
   }
@@ -46,7 +48,7 @@ export class HTTPSession {
   fetch(input: RequestInfo, init: CurlRequestInit | undefined = undefined): Promise<CurlResponse> {
     const operation = 'HTTPSession.fetch()';
     const connector = () => this.#requireOpen(operation);
-    return curlFetch(input, init, { connector, operation, baseUrl: this.base_url, proxy: this.#proxy });
+    return curlFetch(input, init, { connector, operation, baseUrl: this.base_url, route: this.#route });
   }
 
   /**

@@ -3,13 +3,17 @@ import { parseUrl } from '../../native/url.idl.ts';
 import { Pacer } from '../../web/pacer.ts';
 import { clearTimeout, setTimeout } from '../../web/timers.ts';
 import { type BufferSource, toDictionary, wrongType } from '../../web/webidl/index.ts';
+import { toLimits, toPositive, toSignal, type WebSocketOptions, watchSignal } from '../../web/websocket/index.ts';
 import { asBytes } from '../arguments.ts';
 import { CallbackSocket, type CurlSocketOptions, reportEnd, toSocketRoute } from './callback-socket.ts';
 import { TIMED_OUT } from './codes.ts';
 import { originOf } from './output.ts';
 
+export interface TLSSocketOptions
+  extends CurlSocketOptions,
+    Pick<WebSocketOptions, 'closeTimeout' | 'connectTimeout' | 'signal'> {}
+
 const CHUNK_SIZE = 64 * 1024;
-const CLOSE_TIMEOUT_MS = 10_000;
 
 function toUrl(host: unknown, port: unknown): string {
   if (typeof host !== 'string') throw wrongType('TLSSocket(): host', 'a string', host);
@@ -27,6 +31,8 @@ function toUrl(host: unknown, port: unknown): string {
 export class TLSSocket extends CallbackSocket<Uint8Array> {
   readonly #socket: Socket;
   readonly #url: string;
+  readonly #closeTimeout: number;
+  readonly #leaveSignal: (() => void) | undefined;
   readonly #listener = () => this.#onNews();
   readonly #pacer = new Pacer();
   /** The one at `#sentCount` is with the socket, if `#isSending`. */
@@ -38,11 +44,17 @@ export class TLSSocket extends CallbackSocket<Uint8Array> {
   #state: 'opening' | 'open' | 'closing' | 'closed' = 'opening';
   #closeTimer: number | undefined;
 
-  constructor(host: string, port: number, options: CurlSocketOptions | undefined = undefined) {
+  constructor(host: string, port: number, options: TLSSocketOptions | undefined = undefined) {
     super();
     this.#url = toUrl(host, port);
-    this.#socket = Socket.dial(this.#url, toSocketRoute(toDictionary(options, 'TLSSocket(): options'), 'TLSSocket()'));
+    const place = 'TLSSocket(): options';
+    const given = toDictionary(options, place);
+    this.#closeTimeout = toLimits(given, place).closeTimeout;
+    const connectTimeout = toPositive(given.connectTimeout, 0, `${place}.connectTimeout`);
+    const signal = toSignal(given, 'TLSSocket()');
+    this.#socket = Socket.dial(this.#url, toSocketRoute(given, this.#url, 'TLSSocket()'), connectTimeout);
     this.#wake();
+    this.#leaveSignal = watchSignal(signal, () => this.close());
   }
 
   /** Extension. The bytes given to `send()` that have not been handed to the system. */
@@ -91,9 +103,9 @@ export class TLSSocket extends CallbackSocket<Uint8Array> {
 
   #restartCloseTimer(): void {
     clearTimeout(this.#closeTimer);
-    const message = `closing stalled for the limit of ${CLOSE_TIMEOUT_MS} ms`;
+    const message = `closing stalled for the limit of ${this.#closeTimeout} ms`;
     const giveUp = () => this.#end({ code: TIMED_OUT, codeName: '', message, isDenied: false });
-    this.#closeTimer = setTimeout(giveUp, CLOSE_TIMEOUT_MS);
+    this.#closeTimer = setTimeout(giveUp, this.#closeTimeout);
   }
 
   /** Each turn makes at most one call to the script, and makes it last, since it may throw. */
@@ -111,6 +123,7 @@ export class TLSSocket extends CallbackSocket<Uint8Array> {
       return;
     }
     this.#state = 'open';
+    this.#leaveSignal?.();
     this.#wake();
     this.onopen?.();
   }
@@ -159,6 +172,7 @@ export class TLSSocket extends CallbackSocket<Uint8Array> {
 
   #end(failure?: Failure): void {
     this.#state = 'closed';
+    this.#leaveSignal?.();
     this.#chunks = [];
     clearTimeout(this.#closeTimer);
     this.#socket.close(!failure);

@@ -10,7 +10,15 @@ import {
   toUSVString,
   wrongType,
 } from '../../web/webidl/index.ts';
-import { ROUTE, toRequest, WebSocket, type WebSocketOptions } from '../../web/websocket/index.ts';
+import {
+  ROUTE,
+  refuseSecondOptions,
+  toRequest,
+  toSignal,
+  WebSocket,
+  type WebSocketOptions,
+  watchSignal,
+} from '../../web/websocket/index.ts';
 import { asBytes } from '../arguments.ts';
 import { CallbackSocket, type CurlSocketOptions, reportEnd, toSocketRoute } from './callback-socket.ts';
 import { originOf } from './output.ts';
@@ -19,10 +27,10 @@ export interface CurlWebSocketOptions extends CurlSocketOptions, WebSocketOption
 
 const NORMAL_CLOSURE = 1000;
 
-/** The route is a getter, so that it is made last, when no more of the script's code can change the tunnel. */
+/** The route is made last, when no more of the script's code can change the tunnel. */
 function withRoute(value: unknown, operation: string): Dictionary {
   const options = toDictionary(value, `${operation}: options`);
-  return Object.create(options, { [ROUTE]: { get: () => toSocketRoute(options, operation) } });
+  return Object.create(options, { [ROUTE]: { value: (url: string) => toSocketRoute(options, url, operation) } });
 }
 
 function toProtocols(value: unknown, place: string): string[] {
@@ -34,6 +42,7 @@ function toProtocols(value: unknown, place: string): string[] {
 export class CurlWebSocket extends CallbackSocket<string | Uint8Array> {
   readonly #connection: Connection;
   readonly #url: string;
+  readonly #leaveSignal: (() => void) | undefined;
   #state: 'opening' | 'open' | 'closing' | 'given up' = 'opening';
 
   constructor(
@@ -45,13 +54,16 @@ export class CurlWebSocket extends CallbackSocket<string | Uint8Array> {
     const operation = 'CurlWebSocket()';
     const text = toUSVString(url, `${operation}: url`);
     const offered = toProtocols(protocols ?? options?.protocols, `${operation}: protocols`);
-    const request = toRequest(text, offered, withRoute(options, operation), operation);
+    const given = withRoute(options, operation);
+    const signal = toSignal(given, operation);
+    const request = toRequest(text, offered, given, operation);
     this.#url = request.url;
     this.#connection = new Connection(request);
     this.#connection.watch(
       (message) => this.onmessage?.(typeof message === 'string' ? message : new Uint8Array(message)),
       (news) => this.#onNews(news),
     );
+    this.#leaveSignal = watchSignal(signal, () => this.close());
   }
 
   /** Extension. The bytes given to `send()` that have not been handed to the system. */
@@ -87,6 +99,7 @@ export class CurlWebSocket extends CallbackSocket<string | Uint8Array> {
   }
 
   #onNews({ kind, failure }: WebSocketNews): void {
+    this.#leaveSignal?.();
     if (kind === 'open') {
       this.#state = 'open';
       this.onopen?.();
@@ -109,6 +122,7 @@ export class TunnelledWebSocket extends WebSocket {
   ) {
     // The base class would take an object in that place for its options, and so pass over the tunnel.
     const areOptions = isObject(protocols) && !(Symbol.iterator in protocols);
+    if (areOptions && options !== protocols) refuseSecondOptions(options, 'WebSocket()');
     const given = withRoute(areOptions ? protocols : options, 'WebSocket()');
     super(
       url,

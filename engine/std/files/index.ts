@@ -1,15 +1,40 @@
 /** The file operations of the `tjs` global. */
 import { encodeUtf8 } from '../../native/encoding.idl.ts';
 import * as native from '../../native/files.idl.ts';
-import { asBytes, toOptions, toPath, typeName } from '../arguments.ts';
+import type { AbortSignal } from '../../web/events/index.ts';
+import { asBytes, checkEncoding, toOptions, toPath, typeName } from '../arguments.ts';
 import { DirHandle, StatResult } from './entries.ts';
 import { codeOf, naming } from './errors.ts';
-import { makeFolders, removeTree, withoutFinalSlashes } from './trees.ts';
+import { checkOptions, toSignal } from './options.ts';
+import { makeFolders, removePath, withoutFinalSlashes } from './trees.ts';
 
 export type { DirEnt, DirHandle, StatResult } from './entries.ts';
 
 /** A path, or a `file:` URL object. */
 export type Path = string | { readonly href: string };
+
+export interface ReadFileOptions {
+  /** An abort rejects with its reason, once the read that is running has ended. */
+  signal?: AbortSignal;
+}
+
+export interface WriteFileOptions {
+  /** For a new file. Default: 0o666. */
+  mode?: number;
+  /** If it has aborted, the file is left alone. A write that has begun is finished. */
+  signal?: AbortSignal;
+}
+
+export interface RemoveOptions {
+  /** `false` makes a missing path an error. */
+  force?: boolean;
+  /** How often to try again when a folder is busy or refills. Default: 0. */
+  maxRetries?: number;
+  /** `false` removes a folder only if it is empty. */
+  recursive?: boolean;
+  /** Milliseconds before the first retry. Each further one waits that much longer. Default: 100. */
+  retryDelay?: number;
+}
 
 const LARGEST_MODE = 0o7777;
 const LONGEST_DELAY_MS = 2 ** 31 - 1;
@@ -31,26 +56,35 @@ async function readWhole(permit: native.Permit): Promise<Uint8Array<ArrayBuffer>
   }
 }
 
-export async function readFile(file: Path): Promise<Uint8Array<ArrayBuffer>> {
+export async function readFile(file: Path, options?: ReadFileOptions): Promise<Uint8Array<ArrayBuffer>> {
   const path = toPath(file, 'tjs.readFile(): path');
-  return naming(path, readWhole(new native.Permit('read', path, false)));
+  const signal = toSignal(checkOptions(options, 'tjs.readFile()'), 'tjs.readFile()');
+  signal?.throwIfAborted();
+  const bytes = await naming(path, readWhole(new native.Permit('read', path, false)));
+  signal?.throwIfAborted();
+  return bytes;
 }
 
-export async function writeFile(file: Path, data: unknown, options?: { mode?: number }): Promise<void> {
+export async function writeFile(file: Path, data: unknown, options?: WriteFileOptions): Promise<void> {
   const path = toPath(file, 'tjs.writeFile(): path');
   const bytes = typeof data === 'string' ? encodeUtf8(data) : asBytes(data);
   if (!bytes) throw new TypeError(`tjs.writeFile(): data must be a string or bytes, got ${typeName(data)}`);
-  const mode = toCount(toOptions(options, 'tjs.writeFile()').mode ?? 0o666, LARGEST_MODE, 'tjs.writeFile(): mode');
+  const given = checkOptions(toOptions(options, 'tjs.writeFile()'), 'tjs.writeFile()');
+  checkEncoding(data, given.encoding, 'tjs.writeFile()');
+  const mode = toCount(given.mode ?? 0o666, LARGEST_MODE, 'tjs.writeFile(): mode');
+  toSignal(given, 'tjs.writeFile()')?.throwIfAborted();
   return naming(path, native.write(new native.Permit('write', path, false), bytes, mode));
 }
 
-export async function stat(file: Path): Promise<StatResult> {
+export async function stat(file: Path, options?: unknown): Promise<StatResult> {
   const path = toPath(file, 'tjs.stat(): path');
+  checkOptions(options, 'tjs.stat()');
   return new StatResult(await naming(path, native.status(new native.Permit('read', path, false), true)));
 }
 
-export async function readDir(folder: Path): Promise<DirHandle> {
+export async function readDir(folder: Path, options?: unknown): Promise<DirHandle> {
   const path = toPath(folder, 'tjs.readDir(): path');
+  checkOptions(options, 'tjs.readDir()');
   return new DirHandle(path, await naming(path, native.list(new native.Permit('read', path, false))));
 }
 
@@ -68,9 +102,10 @@ export async function makeTempDir(template: Path): Promise<string> {
   return naming(path, native.makeTemporaryFolder(new native.Permit('write', path, true)));
 }
 
-export async function rename(from: Path, to: Path): Promise<void> {
+export async function rename(from: Path, to: Path, options?: unknown): Promise<void> {
   const path = toPath(from, 'tjs.rename(): path');
   const newPath = toPath(to, 'tjs.rename(): newPath');
+  checkOptions(options, 'tjs.rename()');
   // Without leave to read it, a file could be moved to where reading is allowed.
   return naming(path, native.move(new native.Permit('move', path, true), new native.Permit('write', newPath, true)));
 }
@@ -80,7 +115,7 @@ function sleep(delayMs: number): Promise<void> {
   return new Promise((resolve) => start(resolve, Math.min(delayMs, LONGEST_DELAY_MS), false, true));
 }
 
-export async function remove(file: Path, options?: { maxRetries?: number; retryDelay?: number }): Promise<void> {
+export async function remove(file: Path, options?: RemoveOptions): Promise<void> {
   // With a final slash, a link to a folder would be followed.
   const path = withoutFinalSlashes(toPath(file, 'tjs.remove(): path'));
   const given = toOptions(options, 'tjs.remove()');
@@ -89,9 +124,11 @@ export async function remove(file: Path, options?: { maxRetries?: number; retryD
   if (/(^|\/)\.{0,2}$/.test(path)) {
     throw Object.assign(new Error(`EINVAL: refusing to remove '${path}'`), { code: 'EINVAL', path });
   }
+  const isRecursive = given.recursive ?? true;
+  const mayBeMissing = given.force ?? true;
   for (let retries = 1; ; retries++) {
     try {
-      return await naming(path, removeTree(path));
+      return await naming(path, removePath(path, { isRecursive, mayBeMissing }));
     } catch (error) {
       if (retries > maxRetries || !PASSING_ERRORS.includes(codeOf(error))) throw error;
     }

@@ -34,25 +34,33 @@ export async function makeFolders(path: string, mode: number): Promise<void> {
 }
 
 async function removeContents(folder: string, permit: native.Permit): Promise<void> {
+  const removeEntry = (name: string, type: number) => removePath(`${folder}/${name}`, WHOLE_TREE, type);
   const entries = await native.list(permit);
   const files = entries.filter(({ type }) => !isFolderMode(type));
   for (let start = 0; start < files.length; start += REMOVALS_AT_ONCE) {
     const batch = files.slice(start, start + REMOVALS_AT_ONCE);
     // All of them, so that nothing is still being removed when a failure is reported.
-    const outcomes = await Promise.allSettled(batch.map(({ name, type }) => removeTree(`${folder}/${name}`, type)));
+    const outcomes = await Promise.allSettled(batch.map(({ name, type }) => removeEntry(name, type)));
     for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
   }
-  for (const { name, type } of entries) if (isFolderMode(type)) await removeTree(`${folder}/${name}`, type);
+  for (const { name, type } of entries) if (isFolderMode(type)) await removeEntry(name, type);
 }
 
+interface Removal {
+  isRecursive: boolean;
+  mayBeMissing: boolean;
+}
+
+const WHOLE_TREE: Removal = { isRecursive: true, mayBeMissing: true };
+
 /** `type` saves a look at the entry, where it is known. */
-export async function removeTree(path: string, type?: number): Promise<void> {
+export async function removePath(path: string, { isRecursive, mayBeMissing }: Removal, type?: number): Promise<void> {
   const permit = new native.Permit('write', path, true);
   try {
     const isFolder = isFolderMode(type ?? (await native.status(permit, false)).mode);
-    if (isFolder) await removeContents(path, permit);
+    if (isFolder && isRecursive) await removeContents(path, permit);
     await native.removeEntry(permit, isFolder);
   } catch (error) {
-    if (codeOf(error) !== 'ENOENT') throw error;
+    if (codeOf(error) !== 'ENOENT' || !mayBeMissing) throw error;
   }
 }

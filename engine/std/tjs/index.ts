@@ -5,7 +5,15 @@ import type * as Serve from '../serve/index.ts';
 import type * as Stdio from '../stdio.ts';
 import { createEnvironment } from './environment.ts';
 
-export type { DirEnt, DirHandle, Path, StatResult } from '../files/index.ts';
+export type {
+  DirEnt,
+  DirHandle,
+  Path,
+  ReadFileOptions,
+  RemoveOptions,
+  StatResult,
+  WriteFileOptions,
+} from '../files/index.ts';
 export type {
   FetchHandler,
   RequestContext,
@@ -32,9 +40,13 @@ export interface Tjs {
   /** Ends the run at once, and hands `code` (default: 0) to the host. No `catch` or `finally` runs. */
   exit(code?: number): never;
   /** Reads a whole regular file. */
-  readFile(path: Files.Path): Promise<Uint8Array<ArrayBuffer>>;
-  /** Makes or replaces a file. Text is written as UTF-8. `mode` (default: 0o666) is for a new file. */
-  writeFile(path: Files.Path, data: string | ArrayBufferView | ArrayBuffer, options?: { mode?: number }): Promise<void>;
+  readFile(path: Files.Path, options?: Files.ReadFileOptions): Promise<Uint8Array<ArrayBuffer>>;
+  /** Makes or replaces a file. Text is written as UTF-8. */
+  writeFile(
+    path: Files.Path,
+    data: string | ArrayBufferView | ArrayBuffer,
+    options?: Files.WriteFileOptions,
+  ): Promise<void>;
   /** Describes a file, following symbolic links. */
   stat(path: Files.Path): Promise<Files.StatResult>;
   /** Lists a folder, for `for await`. */
@@ -46,7 +58,7 @@ export interface Tjs {
   /** Moves a file or a folder, replacing a file at `newPath`. */
   rename(path: Files.Path, newPath: Files.Path): Promise<void>;
   /** Removes a file, or a folder with all in it, as `rm -rf` does. It can retry when the folder is busy or refills. */
-  remove(path: Files.Path, options?: { maxRetries?: number; retryDelay?: number }): Promise<void>;
+  remove(path: Files.Path, options?: Files.RemoveOptions): Promise<void>;
   /** Starts an HTTP/1.1 and WebSocket server, on the loopback address unless told otherwise. */
   serve<Data = unknown>(options: Serve.FetchHandler<Data> | Serve.ServeOptions<Data>): Serve.Server<Data>;
 }
@@ -90,13 +102,13 @@ export const tjs: Tjs = {
     return stdio().stderr;
   },
   exit,
-  readFile: (path) => files().readFile(path),
+  readFile: (path, options = undefined) => files().readFile(path, options),
   writeFile: (path, data, options) => files().writeFile(path, data, options),
-  stat: (path) => files().stat(path),
-  readDir: (path) => files().readDir(path),
+  stat: (path, options = undefined) => files().stat(path, options),
+  readDir: (path, options = undefined) => files().readDir(path, options),
   makeDir: (path, options) => files().makeDir(path, options),
   makeTempDir: (template) => files().makeTempDir(template),
-  rename: (path, newPath) => files().rename(path, newPath),
+  rename: (path, newPath, options = undefined) => files().rename(path, newPath, options),
   remove: (path, options) => files().remove(path, options),
   serve: (options) => (require('../serve/index.ts') as typeof Serve).serve(options),
 };

@@ -1,4 +1,5 @@
 import { type Destination, type Endpoint, Socket, type SocketOptions } from '../../native/sockets.idl.ts';
+import { DOMException } from '../dom-exception.ts';
 import { ReadableStream, type WritableStream } from '../streams.ts';
 import {
   type BufferSource,
@@ -103,7 +104,18 @@ function createInfo(session: Session<UDPSocketOpenInfo>): UDPSocketOpenInfo {
   };
 }
 
+/** Later drafts have these. Only the values that a socket has anyway can be honoured. */
+function refuseMulticast(given: Dictionary, place: string): void {
+  const defaults = { multicastAllowAddressSharing: false, multicastLoopback: true, multicastTimeToLive: 1 };
+  for (const [name, usual] of Object.entries(defaults)) {
+    const value = given[name];
+    if (value === undefined || (typeof usual === 'boolean' ? !!value : Number(value)) === usual) continue;
+    throw new DOMException(`${place}.${name} is not supported, and can only be ${usual}`, 'NotSupportedError');
+  }
+}
+
 function openSocket(given: Dictionary, place: string): Socket {
+  refuseMulticast(given, place);
   const { ipv6Only } = given;
   const address = toOptional(given.localAddress, toIpAddress, `${place}.localAddress`);
   const port = toRanged(given.localPort, 1, MAX_PORT, `${place}.localPort`);

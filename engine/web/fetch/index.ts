@@ -12,9 +12,7 @@ export type { FetchErrorCause } from './network-error.ts';
 export { Request, type RequestInfo, wrapRequest } from './request.ts';
 export {
   type FetchProgress,
-  type FetchTlsOptions,
   NO_TIMEOUT,
-  type Pem,
   type ReferrerPolicy,
   type RequestCache,
   type RequestCredentials,
@@ -22,9 +20,17 @@ export {
   type RequestMode,
   type RequestRedirect,
 } from './request-init.ts';
-export { createRequest, DEFAULT_SETTINGS, type RequestRecord, requestSlot, toRoute } from './request-record.ts';
+export {
+  createRequest,
+  DEFAULT_SETTINGS,
+  type RequestRecord,
+  type RouteOptions,
+  requestSlot,
+  toRoute,
+} from './request-record.ts';
 export { Response, type ResponseInit, responseSlot, wrapResponse } from './response.ts';
 export { type ContentCoding, decodedCoding, shownCodings, streamOrigins } from './response-origin.ts';
 export type { ResponseRecord, ResponseType } from './response-record.ts';
 export { makeSparse } from './sparse.ts';
 export { isForbiddenMethod, isToken, normalizeMethod, toByteString, trimWhitespace } from './syntax.ts';
+export type { FetchTlsOptions, Pem } from './tls-options.ts';

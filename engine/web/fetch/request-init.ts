@@ -1,25 +1,20 @@
 /** RequestInit: its members, and their conversion. */
-import { decodeUtf8 } from '../../native/encoding.idl.ts';
-import type { Route } from '../../native/http.idl.ts';
 import type { AbortSignal } from '../events/index.ts';
 import {
-  type BufferSource,
   type Dictionary,
-  isBufferSource,
   isObject,
-  toBytes,
   toCallback,
   toDictionary,
   toDOMString,
   toEnforcedUnsigned,
   toEnum,
-  toOptional,
   toUSVString,
 } from '../webidl/index.ts';
 import { type BodyInit, toBodyInit } from './body-init.ts';
 import { type HeadersInit, toHeaderPairs } from './headers.ts';
 import { loadEvents } from './lazy.ts';
 import { toByteString } from './syntax.ts';
+import { type ConvertedTls, type FetchTlsOptions, toCString, toTls } from './tls-options.ts';
 
 const CACHE_MODES = ['default', 'no-store', 'reload', 'no-cache', 'force-cache', 'only-if-cached'] as const;
 const CREDENTIALS_MODES = ['omit', 'same-origin', 'include'] as const;
@@ -53,26 +48,6 @@ export interface FetchProgress {
   lengthComputable: boolean;
 }
 
-/** PEM, as text or bytes, or several pieces of it. */
-export type Pem = string | BufferSource | readonly (string | BufferSource)[];
-
-/** Certificates and keys are PEM. The files need the host's permission to read. */
-export interface FetchTlsOptions {
-  /** The authorities to trust, in place of the default ones. */
-  ca?: Pem;
-  caFile?: string;
-  /** The client's certificate. */
-  cert?: Pem;
-  certFile?: string;
-  /** Its private key. */
-  key?: Pem;
-  keyFile?: string;
-  /** For a key that is encrypted. */
-  passphrase?: string;
-  /** `false` accepts any certificate, if the host allows that. */
-  rejectUnauthorized?: boolean;
-}
-
 export interface RequestInit {
   /** A stream needs `duplex`. */
   body?: BodyInit | null;
@@ -85,10 +60,12 @@ export interface RequestInit {
   headers?: HeadersInit;
   /** Hashes such as `sha256-BASE64`, one of which the response's body must have. */
   integrity?: string;
+  /** Has no effect on how the request is sent. */
   keepalive?: boolean;
   method?: string;
   /** There is no CORS. `'no-cors'` still restricts the method and the headers. */
   mode?: RequestMode;
+  /** A hint, which has no effect. */
   priority?: 'high' | 'low' | 'auto';
   /** With `'manual'` the redirect is the response, and its status and headers can be read. */
   redirect?: RequestRedirect;
@@ -118,7 +95,7 @@ export interface RequestInit {
 export interface ConvertedInit extends Omit<RequestInit, 'headers' | 'tls' | 'proxy' | 'window'> {
   headers?: string[][];
   proxy?: string;
-  tls?: Route;
+  tls?: ConvertedTls;
   window?: unknown;
   /** Whether it has a member that is not in MESSAGE_MEMBERS. */
   hasSettings?: true;
@@ -128,38 +105,6 @@ type Converter = (value: unknown, place: string) => unknown;
 
 function oneOf(allowed: readonly string[]): Converter {
   return (value, place) => toEnum(value, allowed, place);
-}
-
-/** C would stop reading at a NUL. */
-function toCString(value: unknown, place: string): string {
-  const text = toUSVString(value, place);
-  if (text.includes('\0')) throw new TypeError(`${place} holds a NUL`);
-  return text;
-}
-
-function toPem(value: unknown, place: string): string {
-  const pieces: unknown[] = Array.isArray(value) ? value : [value];
-  return pieces
-    .map((piece) => toCString(isBufferSource(piece) ? decodeUtf8(toBytes(piece, place), true) : piece, place))
-    .join('\n');
-}
-
-function toTls(value: unknown, place: string): Route {
-  const options = toDictionary(value, place);
-  const tls: Route = {};
-  for (const name of ['ca', 'cert', 'key'] as const) {
-    const pem = toOptional(options[name], toPem, `${place}.${name}`);
-    const file = toOptional(options[`${name}File`], toCString, `${place}.${name}File`);
-    if (pem !== undefined && file !== undefined) throw new TypeError(`${place} has both ${name} and ${name}File`);
-    if (pem !== undefined && !pem.includes('-----BEGIN ')) {
-      throw new TypeError(`${place}.${name} must be PEM text; a path goes in ${name}File`);
-    }
-    tls[name] = pem;
-    tls[`${name}File`] = file;
-  }
-  tls.passphrase = toOptional(options.passphrase, toCString, `${place}.passphrase`);
-  tls.isInsecure = options.rejectUnauthorized === false;
-  return tls;
 }
 
 /** The standard's members, in the order in which Web IDL reads them. */

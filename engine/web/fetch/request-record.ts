@@ -19,6 +19,7 @@ import {
 } from './request-init.ts';
 import { makeSparse } from './sparse.ts';
 import { isForbiddenMethod, isNormalizedMethod, isToken, normalizeMethod } from './syntax.ts';
+import { checkServerName } from './tls-options.ts';
 
 /** Never changed, so requests share it. */
 export interface RequestSettings {
@@ -114,12 +115,18 @@ function toMethod(method: string, operation: string): string {
   return normalizeMethod(method);
 }
 
-function mergeRoute(route: Route | undefined, init: ConvertedInit): Route | undefined {
+function mergeRoute(
+  route: Route | undefined,
+  init: ConvertedInit,
+  url: string | undefined,
+  operation: string,
+): Route | undefined {
   const { httpVersion, proxy, stallTimeout, tls, unixSocket } = init;
   if ((httpVersion ?? proxy ?? stallTimeout ?? tls ?? unixSocket) === undefined) return route;
+  if (tls) checkServerName(tls, url, operation);
   return {
     ...route,
-    ...tls,
+    ...tls?.route,
     httpVersion: httpVersion ?? route?.httpVersion,
     proxy: proxy ?? route?.proxy,
     stallTimeout: stallTimeout ?? route?.stallTimeout,
@@ -127,15 +134,22 @@ function mergeRoute(route: Route | undefined, init: ConvertedInit): Route | unde
   };
 }
 
-/** For other APIs that take `proxy`, `tls` and `unixSocket` as `fetch()` does. */
+export type RouteOptions = Pick<RequestInit, 'httpVersion' | 'proxy' | 'stallTimeout' | 'tls' | 'unixSocket'>;
+
+/** For other APIs that take these options as `fetch()` does. `url` is valid, or undefined if they are for many. */
 export function toRoute(
-  members: Record<'proxy' | 'tls' | 'unixSocket', unknown>,
+  members: { [Name in keyof RouteOptions]?: unknown },
+  url: string | undefined,
   operation: string,
 ): Route | undefined {
-  return mergeRoute(undefined, toRequestInit(members, operation) ?? {});
+  return mergeRoute(undefined, toRequestInit(members, operation) ?? {}, url, operation);
 }
 
-function mergeSettings(base: RequestSettings, init: ConvertedInit, operation: string): RequestSettings {
+function mergeSettings(
+  { settings: base, url }: RequestRecord,
+  init: ConvertedInit,
+  operation: string,
+): RequestSettings {
   const { referrer = NO_REFERRER_GIVEN, mode = base.mode, cache = base.cache } = init;
   if (init.window !== undefined && init.window !== null) throw new TypeError(`${operation}: init.window must be null`);
   if (mode === 'navigate') throw new TypeError(`${operation}: init.mode cannot be 'navigate'`);
@@ -152,7 +166,7 @@ function mergeSettings(base: RequestSettings, init: ConvertedInit, operation: st
     redirect: init.redirect ?? base.redirect,
     referrer: isUrl ? toAbsoluteUrl(referrer, `${operation}: init.referrer`) : referrer,
     referrerPolicy: init.referrerPolicy ?? '',
-    route: mergeRoute(base.route, init),
+    route: mergeRoute(base.route, init, url, operation),
     onUploadProgress: init.onUploadProgress ?? base.onUploadProgress,
     onDownloadProgress: init.onDownloadProgress ?? base.onDownloadProgress,
   };
@@ -160,7 +174,7 @@ function mergeSettings(base: RequestSettings, init: ConvertedInit, operation: st
 
 function applyInit(request: RequestRecord, init: ConvertedInit, operation: string): void {
   if (init.hasSettings || request.settings !== DEFAULT_SETTINGS) {
-    request.settings = mergeSettings(request.settings, init, operation);
+    request.settings = mergeSettings(request, init, operation);
   }
   if (init.method !== undefined) request.method = toMethod(init.method, operation);
   if (init.signal !== undefined) request.signal = init.signal ?? undefined;

@@ -3,8 +3,9 @@ import type { Route } from '../../native/http.idl.ts';
 import type { Failure, WebSocketRequest } from '../../native/sockets.idl.ts';
 import { parseUrl } from '../../native/url.idl.ts';
 import { DOMException } from '../dom-exception.ts';
+import { type AbortSignal, addAbortAlgorithm, toAbortSignal } from '../events/index.ts';
 import type { FetchTlsOptions, HeadersInit } from '../fetch/index.ts';
-import { type Dictionary, toEnum, toOptional } from '../webidl/index.ts';
+import { type Dictionary, isObject, toEnum, toOptional } from '../webidl/index.ts';
 import { toLimits, toPositive, type WebSocketLimitOptions } from './closing.ts';
 
 export interface WebSocketOptions extends WebSocketLimitOptions {
@@ -18,6 +19,9 @@ export interface WebSocketOptions extends WebSocketLimitOptions {
   protocols?: Iterable<string> | string;
   /** As for `fetch()`. */
   proxy?: string | null;
+  /** Gives up the handshake. It has no effect once the connection is open. */
+  signal?: AbortSignal;
+  /** As for `fetch()`. */
   tls?: FetchTlsOptions;
   unixSocket?: string;
 }
@@ -26,7 +30,7 @@ const TOKEN = /^[!#$%&'*+\-.^_`|~0-9A-Za-z]+$/;
 const HANDSHAKE_HEADER = /^(?:connection|upgrade|content-length|transfer-encoding|sec-websocket-.*)$/i;
 const MAX_SHOWN_LENGTH = 200;
 
-/** The key of an option that replaces the route. C checks a route, whoever made it. */
+/** The key of an option that makes the route from the URL. C checks a route, whoever made it. */
 export const ROUTE: unique symbol = Symbol('route');
 
 const loadFetch = () => require('../fetch/index.ts') as typeof import('../fetch/index.ts');
@@ -64,23 +68,42 @@ function toHeaders(value: unknown, operation: string): string[] {
   return flat;
 }
 
-function toRoute({ proxy, tls, unixSocket }: Dictionary, operation: string): Route | undefined {
+function toRoute({ proxy, tls, unixSocket }: Dictionary, url: string, operation: string): Route | undefined {
   if (proxy === undefined && tls === undefined && unixSocket === undefined) return undefined;
-  return loadFetch().toRoute({ proxy, tls, unixSocket }, operation);
+  return loadFetch().toRoute({ proxy, tls, unixSocket }, url, operation);
 }
 
-export function toRequest(url: string, protocols: string[], options: Dictionary, operation: string): WebSocketRequest {
+export function toRequest(text: string, protocols: string[], options: Dictionary, operation: string): WebSocketRequest {
   const place = `${operation}: options`;
   const toChoice = (value: unknown, at: string) => toEnum(value, ['auto', 'builtin', 'curl'] as const, at);
+  const url = toWebSocketUrl(text, operation);
   return {
-    url: toWebSocketUrl(url, operation),
+    url,
     protocols: joinProtocols(protocols, operation),
     connectTimeout: toPositive(options.connectTimeout, 0, `${place}.connectTimeout`),
     frames: toOptional(options.frames, toChoice, `${place}.frames`) ?? 'auto',
     headers: toHeaders(options.headers, operation),
     limits: toLimits(options, place),
-    route: (options as { [ROUTE]?: Route })[ROUTE] ?? toRoute(options, operation),
+    route: (options as { [ROUTE]?: (url: string) => Route })[ROUTE]?.(url) ?? toRoute(options, url, operation),
   };
+}
+
+/** Call it before connecting, since it may throw. */
+export function toSignal(options: Dictionary, operation: string): AbortSignal | undefined {
+  return toOptional(options.signal ?? undefined, toAbortSignal, `${operation}: options.signal`);
+}
+
+/** Calls `giveUp` on an abort, or at once after one. Returns what to call when the handshake is over. */
+export function watchSignal(signal: AbortSignal | undefined, giveUp: () => void): (() => void) | undefined {
+  if (!signal?.aborted) return signal && addAbortAlgorithm(signal, giveUp);
+  giveUp();
+  return undefined;
+}
+
+/** Of two objects with options only one would be read, so the second must be empty. */
+export function refuseSecondOptions(options: unknown, operation: string): void {
+  const name = isObject(options) && Object.entries(options).find(([, value]) => value !== undefined)?.[0];
+  if (name) throw new TypeError(`${operation}: options were given twice; move ${name} to the second argument`);
 }
 
 /** As the `cause` of a failed `fetch()`. */

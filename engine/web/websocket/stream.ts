@@ -28,8 +28,6 @@ import { createWebSocketError, errorSlot, type Farewell, toFarewell, type WebSoc
 
 export interface WebSocketStreamOptions extends WebSocketOptions {
   protocols?: Iterable<string>;
-  /** Gives up the handshake. It has no effect once the connection is open. */
-  signal?: AbortSignal;
 }
 
 export interface WebSocketOpenInfo {
@@ -141,7 +139,8 @@ class Session {
     if (typeof message === 'string') connection.sendText(message);
     else connection.sendBinary(message);
     const { length } = message;
-    const isFull = connection.bufferedAmount >= HIGH_WATER || (length === 0 && ++this.#emptyCount >= MAX_EMPTY_MESSAGES);
+    const isFull =
+      connection.bufferedAmount >= HIGH_WATER || (length === 0 && ++this.#emptyCount >= MAX_EMPTY_MESSAGES);
     // Once closing has begun the message is dropped, and the write rejects at the end.
     if (!this.#isClosing && !isFull) return pacer.isDue(length) ? pacer.pause() : undefined;
     this.#emptyCount = 0;

@@ -20,7 +20,7 @@ import {
   toUSVString,
 } from '../webidl/index.ts';
 import { toCloseCode } from './closing.ts';
-import { toRequest, type WebSocketOptions } from './connect.ts';
+import { refuseSecondOptions, toRequest, toSignal, type WebSocketOptions, watchSignal } from './connect.ts';
 import { createWebSocketError } from './error.ts';
 
 export type BinaryType = 'arraybuffer' | 'blob';
@@ -32,6 +32,7 @@ interface State {
   protocol: string;
   readyState: number;
   binaryType: BinaryType;
+  leaveSignal?: () => void;
 }
 
 const CONNECTING = 0;
@@ -60,6 +61,7 @@ function onMessage(target: WebSocket, state: State, message: Message): void {
 }
 
 function onNews(target: WebSocket, state: State, { kind, text, closeCode, failure }: WebSocketNews): void {
+  state.leaveSignal?.();
   if (kind === 'open') {
     state.readyState = OPEN;
     state.protocol = text;
@@ -74,6 +76,11 @@ function onNews(target: WebSocket, state: State, { kind, text, closeCode, failur
     }
     fireEvent(target, new CloseEvent('close', { code: closeCode, reason: text, wasClean: !failure }));
   }
+}
+
+function close(state: State, code: number, reason: string): void {
+  state.connection.close(code, reason);
+  if (state.readyState !== CLOSED) state.readyState = CLOSING;
 }
 
 /** A WebSocket client. It keeps the event loop alive until it has closed. @global */
@@ -104,6 +111,8 @@ export class WebSocket extends EventTarget {
     super();
     const text = toUSVString(url, 'WebSocket(): url');
     const given = isOptions(protocols) ? protocols : isOptions(options) ? options : NO_OPTIONS;
+    if (given === protocols && options !== protocols) refuseSecondOptions(options, 'WebSocket()');
+    const signal = toSignal(given, 'WebSocket()');
     const offered = protocols === undefined || given === protocols ? given.protocols : protocols;
     const request = toRequest(text, toProtocols(offered, 'WebSocket(): protocols'), given, 'WebSocket()');
     const state: State = {
@@ -119,6 +128,7 @@ export class WebSocket extends EventTarget {
       (message) => onMessage(this, state, message),
       (news) => onNews(this, state, news),
     );
+    state.leaveSignal = watchSignal(signal, () => close(state, 0, ''));
   }
 
   get url(): string {
@@ -171,8 +181,7 @@ export class WebSocket extends EventTarget {
     const state = slot.get(this, 'close');
     const number = code === undefined ? undefined : toClamped(code, 0, 0xffff, 'WebSocket.close(): code');
     const text = reason === undefined ? '' : toUSVString(reason, 'WebSocket.close(): reason');
-    state.connection.close(toCloseCode(number, text, 'WebSocket.close()'), text);
-    if (state.readyState !== CLOSED) state.readyState = CLOSING;
+    close(state, toCloseCode(number, text, 'WebSocket.close()'), text);
   }
 }
 defineEventHandlers(WebSocket.prototype, ['open', 'error', 'close', 'message']);
