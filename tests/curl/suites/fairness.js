@@ -66,7 +66,8 @@ for (const [kind, makeChunk] of CHUNK_KINDS) {
 }
 
 test('empty messages are held back when the peer does not read', async () => {
-  const { writable } = await new WebSocketStream(`${servers.wsSink}/deaf`, { closeTimeout: 1 }).opened;
+  const options = { unixSocket: servers.deafSocket, closeTimeout: 1 };
+  const { writable } = await new WebSocketStream(servers.wsSink, options).opened;
   const writer = writable.getWriter();
   let count = 0;
   const writing = (async () => {
