@@ -19,7 +19,7 @@ import type { Connection } from './connection.ts';
 import { IncomingBody } from './incoming-body.ts';
 import { logError } from './log.ts';
 import { OutgoingBody, type OutgoingSource, SLICE_SIZE } from './outgoing-body.ts';
-import { dropCoding, mayBePassedOn, passOn } from './passed-on.ts';
+import { dropCoding, mayBePassedOn, type PassedOn, passOn } from './passed-on.ts';
 import { isEncoded, sniffStream } from './sniff.ts';
 
 const loadEvents = () => require('../../web/events/index.ts') as typeof import('../../web/events/index.ts');
@@ -158,16 +158,17 @@ export class Exchange implements RequestRecord {
     );
   }
 
-  /** `body` and `list` stand in for the response's own, once those have been corrected. */
-  private respond(response: ResponseRecord, body = response.body, list?: HeaderList): void {
+  /** `corrected` stands in for the headers and body of a response that is made of a fetched one. */
+  private respond(response: ResponseRecord, corrected?: PassedOn): void {
     const { status } = response;
+    const { body } = corrected ?? response;
     if (status === 0) throw new TypeError('the handler gave Response.error()');
     body?.checkUsable("the handler's response");
-    if (!list && (response.list || response.source) && !this.isAnswered && mayBePassedOn(response)) {
+    if (!corrected && (response.list || response.source) && !this.isAnswered && mayBePassedOn(response)) {
       this.respondWithFetched(response);
       return;
     }
-    const headers = list ? list.toWire() : response.wireHeaders();
+    const headers = corrected ? corrected.headers.toWire() : response.wireHeaders();
     if (body && body.source === undefined) {
       this.sendInPieces(response, headers, body.stream.getReader());
       return;
@@ -182,7 +183,8 @@ export class Exchange implements RequestRecord {
   }
 
   private respondWithFetched(response: ResponseRecord): void {
-    const { headers, doubtfulCoding, body } = passOn(response);
+    const corrected = passOn(response);
+    const { headers, doubtfulCoding, body } = corrected;
     if (doubtfulCoding && body) {
       const { source } = body;
       if (source === undefined) {
@@ -191,7 +193,7 @@ export class Exchange implements RequestRecord {
       }
       if (typeof source === 'string' || !isEncoded(doubtfulCoding, sourceBytes(source), true)) dropCoding(headers);
     }
-    this.respond(response, body, headers);
+    this.respond(response, corrected);
   }
 
   private async sendOnceSniffed(

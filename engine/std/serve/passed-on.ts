@@ -23,8 +23,9 @@ const ENCODING = 'content-encoding';
 const LENGTH = 'content-length';
 
 /** Whether anything in the response can have come from `fetch()`. */
-export function mayBePassedOn({ type, list, body }: ResponseRecord): boolean {
-  if (!list) return type === 'basic';
+export function mayBePassedOn(response: ResponseRecord): boolean {
+  const { list, body } = response;
+  if (!list) return response.type === 'basic';
   if (list.origin !== undefined || (shownCodings.size > 0 && list.has(ENCODING))) return true;
   return !!body && body.source === undefined && streamOrigins.has(body.stream);
 }

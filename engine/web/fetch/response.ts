@@ -12,7 +12,7 @@ import { type Body, createTypedBody } from './body.ts';
 import { type BodyInit, extractBody, TEXT_TYPE, toBodyInit } from './body-init.ts';
 import { type BodyMembers, includeBody } from './body-readers.ts';
 import { HeaderList, splitHeaderLines } from './header-list.ts';
-import { fillHeaders, type Headers, type HeadersInit, originOfHeaders, toHeaderPairs, wrapHeaders } from './headers.ts';
+import { fillHeaders, Headers, type HeadersInit, originOfHeaders, toHeaderPairs, wrapHeaders } from './headers.ts';
 import { toAbsoluteUrl } from './request-record.ts';
 import { noteShownCoding, streamOrigins } from './response-origin.ts';
 import { fixedHead, ResponseRecord, type ResponseType } from './response-record.ts';
@@ -57,7 +57,8 @@ function createInitConverter(operation: string): (value: unknown) => ConvertedIn
     const status = givenStatus === undefined ? 200 : toUnsignedShort(givenStatus, statusPlace);
     const givenText = init.statusText;
     const statusText = givenText === undefined ? '' : toByteString(givenText, textPlace);
-    return { headers, origin: headers && originOfHeaders(givenHeaders), status, statusText };
+    const origin = givenHeaders instanceof Headers ? originOfHeaders(givenHeaders) : undefined;
+    return { headers, origin, status, statusText };
   };
 }
 
