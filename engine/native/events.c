@@ -1,6 +1,6 @@
 #include "generated/events.h"
 
-#include "runtime/state.h"
+#include "runtime/entry.h"
 
 typedef struct ScriptTask {
     TJSTask task;
@@ -25,7 +25,7 @@ double tjs_events_now(TJSCall *call) {
 }
 
 double tjs_events_current_turn(TJSCall *call) {
-    return (double)TJS_GetCallRuntime(call)->turn;
+    return (double)tjs_current_turn(TJS_GetCallRuntime(call));
 }
 
 static void run_script_task(TJSRuntime *runtime, TJSTask *task) {

@@ -11,6 +11,9 @@
 /* Past this, a transport is not holding the peer back, and the body counts as read whole. */
 #define MAX_UNREAD_SIZE (64 * TJS_NET_HIGH_WATER)
 
+/* A body that is read whole is decompressed this much at a time, with a round of the loop in between. */
+#define GATHER_STEP ((size_t)1024 * 1024)
+
 void tjs_download_drop_body(TJSTransfer *transfer) {
     TJSDownload *download = &transfer->download;
     tjs_decoder_free(download->decoder);
@@ -217,15 +220,22 @@ bool tjs_download_is_full(const TJSTransfer *transfer) {
 /* Returns true once all of the body is in `received`. */
 static bool gather_decoded(TJSTransfer *transfer) {
     TJSDownload *download = &transfer->download;
+    size_t step_end = download->decoded.size + GATHER_STEP;
     TJSReadResult result;
     while ((result = tjs_decoder_read(download->decoder, &download->decoded)) == TJS_READ_DATA) {
         if (!check_size(transfer, download->decoded.size)) {
+            return false;
+        }
+        if (download->decoded.size >= step_end) {
+            transfer->active_at = tjs_network_now();
+            tjs_network_postpone(transfer->network, &transfer->changed_link);
             return false;
         }
     }
     if (result != TJS_READ_END) {
         return false;
     }
+    transfer->has_news = true;
     tjs_decoder_free(download->decoder);
     download->decoder = NULL;
     tjs_net_buffer_free(transfer->network->heap, &download->received);

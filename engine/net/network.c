@@ -67,7 +67,9 @@ static bool init_network(TJSRuntime *runtime, void *state) {
     network->heap = JS_GetRuntime(TJS_GetJSContext(runtime));
     tjs_list_init(&network->transfers);
     tjs_list_init(&network->changed);
+    tjs_list_init(&network->postponed);
     uv_timer_init(loop, &network->pump_timer);
+    uv_idle_init(loop, &network->next_round);
     uv_timer_init(loop, &network->deadline_timer);
     uv_unref((uv_handle_t *)&network->deadline_timer);
     uv_prepare_init(loop, &network->keep_alive);
@@ -85,6 +87,7 @@ static void close_network(TJSRuntime *runtime, void *state) {
     tjs_host_transport_release(network->host);
     uv_close((uv_handle_t *)&network->pump_timer, NULL);
     uv_close((uv_handle_t *)&network->deadline_timer, NULL);
+    uv_close((uv_handle_t *)&network->next_round, NULL);
     uv_close((uv_handle_t *)&network->keep_alive, NULL);
     free_options(&network->options);
 }
@@ -133,6 +136,26 @@ void tjs_network_schedule(TJSNetwork *network, TJSLink *changed_link) {
         tjs_loop(network->runtime);
         uv_timer_start(&network->pump_timer, on_pump_timer, 0, 0);
     }
+}
+
+static void on_next_round(uv_idle_t *idle) {
+    TJSNetwork *network = TJS_CONTAINER_OF(idle, TJSNetwork, next_round);
+    /* One a round, so that a round is short however many there are. */
+    TJSLink *link = tjs_list_shift(&network->postponed);
+    if (link) {
+        tjs_list_append(&network->changed, link);
+        tjs_network_pump(network);
+    }
+    if (tjs_list_is_empty(&network->postponed)) {
+        uv_idle_stop(idle);
+    }
+}
+
+void tjs_network_postpone(TJSNetwork *network, TJSLink *changed_link) {
+    tjs_list_remove(changed_link);
+    tjs_list_append(&network->postponed, changed_link);
+    tjs_loop(network->runtime);
+    uv_idle_start(&network->next_round, on_next_round);
 }
 
 void tjs_network_defer_pump(TJSNetwork *network) {

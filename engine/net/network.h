@@ -16,12 +16,14 @@ typedef struct TJSNetwork {
 
     TJSLink transfers; /* all that have not been freed */
     TJSLink changed;   /* those that wait for the pump */
+    TJSLink postponed; /* those that wait for the loop's next round, and then for the pump */
     size_t running_count;
     size_t alive_count;
 
     uv_timer_t pump_timer;
     uv_timer_t deadline_timer;
-    uv_prepare_t keep_alive; /* the only handle of this layer that keeps the loop alive */
+    uv_idle_t next_round;
+    uv_prepare_t keep_alive; /* keeps the loop alive for the transfers that are awaited */
     uint64_t next_deadline;  /* when deadline_timer fires, while it is active */
     bool is_pump_due;        /* the running libuv callback ends with tjs_network_pump() */
     bool is_closed;
@@ -35,6 +37,9 @@ uint64_t tjs_network_now(void);
 
 /* Has the pump look at a transfer soon. */
 void tjs_network_schedule(TJSNetwork *network, TJSLink *changed_link);
+
+/* The same, but only after the loop has had a round: for work that is done in steps. */
+void tjs_network_postpone(TJSNetwork *network, TJSLink *changed_link);
 
 /* Bracket the work of a libuv callback: whatever it changes is dealt with before the callback returns. */
 void tjs_network_defer_pump(TJSNetwork *network);

@@ -104,7 +104,8 @@ void tjs_transfer_advance(TJSTransfer *transfer) {
         }
     }
     tjs_download_gather(transfer);
-    if (transfer->error.message || transfer->is_exchange_over) {
+    bool is_still_decoding = transfer->is_collected && transfer->download.decoder && transfer->download.is_received;
+    if (transfer->error.message || (transfer->is_exchange_over && !is_still_decoding)) {
         finish(transfer);
     } else {
         update_liveness(transfer);

@@ -28,6 +28,9 @@ int tjs_wait_for_io(TJSRuntime *runtime);
 /* uv_hrtime() when the runtime was made. */
 uint64_t tjs_start_time(TJSRuntime *runtime);
 
+/* Changes with each task, and each time that the host enters. */
+uint64_t tjs_current_turn(TJSRuntime *runtime);
+
 /* ---- Tasks ---- */
 
 typedef struct TJSTask TJSTask;

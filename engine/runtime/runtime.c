@@ -157,6 +157,10 @@ uint64_t tjs_start_time(TJSRuntime *runtime) {
     return runtime->start_time;
 }
 
+uint64_t tjs_current_turn(TJSRuntime *runtime) {
+    return runtime->turn;
+}
+
 JSContext *TJS_GetJSContext(TJSRuntime *runtime) {
     return runtime->ctx;
 }

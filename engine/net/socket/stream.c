@@ -74,9 +74,16 @@ bool tjs_socket_queue(TJSSocket *socket, const void *bytes, size_t size) {
     return room;
 }
 
+/* A peer that keeps up could otherwise hold the loop for as long as a huge write takes. */
+#define MOST_SENT_AT_ONCE ((uint64_t)4 << 20)
+
 bool tjs_socket_flush(TJSSocket *socket) {
     TJSByteQueue *output = &socket->output;
+    uint64_t pause_at = socket->sent_size + MOST_SENT_AT_ONCE;
     while (tjs_queue_size(output) > 0 && !socket->is_output_broken) {
+        if (socket->sent_size >= pause_at) {
+            tjs_socket_await(socket, UV_WRITABLE);
+        }
         if (!(socket->ready_events & UV_WRITABLE)) {
             return false;
         }

@@ -85,6 +85,21 @@ test('a download that inflates hugely', async () => {
   ok(await timersFireWhileReading((await fetch(BOMB)).body));
 });
 
+test('such a download that is read whole', async () => {
+  const reading = (await fetch(route('zeros', { mib: 64, twice: 1 }))).arrayBuffer();
+  equal(await Promise.race([reading, new Promise((resolve) => setTimeout(resolve, 0, 'timer'))]), 'timer');
+  equal((await reading).byteLength, 64 * MIB);
+});
+
+test('a module that takes many steps to decompress', async () => {
+  const source = new Blob([' '.repeat(5 * MIB), 'export default "whole"']);
+  const body = await new Response(source.stream().pipeThrough(new CompressionStream('gzip'))).blob();
+  const headers = { 'Content-Type': 'text/javascript', 'Content-Encoding': 'gzip', 'Cache-Control': 'no-store' };
+  const server = tjs.serve(() => new Response(body, { headers }));
+  equal((await import(`http://127.0.0.1:${server.port}/large.js`)).default, 'whole');
+  await server.close();
+});
+
 test('XMLHttpRequest, with such a download', async () => {
   const request = new XMLHttpRequest();
   request.open('GET', route('zeros', { mib: 200, twice: 1 }));
