@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { truncateSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { startServers } from '../support/http-servers.ts';
@@ -16,7 +16,7 @@ test('a host with requests under way', async () => {
 
 const PROLOGUE = `
   const { ca, otherCa } = servers.certificates;
-  const attempt = (tls) => fetch(servers.https + '/text', { tls }).then(
+  const attempt = (tls, origin = servers.https) => fetch(origin + '/text', { tls }).then(
     async (response) => (await response.text(), response.status), ({ cause }) => cause.code + ' ' + cause.message);`;
 
 test('a certificate file that is rewritten takes effect, and no connection is reused for another file', async () => {
@@ -47,4 +47,22 @@ test('a certificate file that cannot be used is an error with its own path', asy
   assert.match(lines[1], /^77 .*\/pipe\.pem: it is not a regular file$/);
   assert.match(lines[2], /^58 .*\/pipe\.pem: it is not a regular file$/);
   assert.match(lines[3], /^77 .*\/huge\.pem is larger than the limit of 16 MiB$/);
+});
+
+const gnuTlsCurl = `/usr/lib/${execFileSync('cc', ['-dumpmachine'], { encoding: 'utf8' }).trim()}/libcurl-gnutls.so.4`;
+const skip = !existsSync(gnuTlsCurl) && 'no libcurl on GnuTLS is installed';
+
+test('a libcurl on GnuTLS takes certificate files, and refuses the text that it would ignore', { skip }, async () => {
+  const folder = join(servers.folder, 'gnutls');
+  mkdirSync(folder);
+  symlinkSync(gnuTlsCurl, join(folder, 'libcurl.so.4'));
+  const { ca, clientCert, clientKey } = servers.certificates;
+  const cases = [
+    { caFile: ca.file, certFile: clientCert.file, keyFile: clientKey.file },
+    { caFile: ca.file, cert: clientCert.text, key: clientKey.text },
+  ];
+  const source = `${PROLOGUE}
+    for (const tls of ${JSON.stringify(cases)}) console.log(await attempt(tls, servers.mutualTls));`;
+  const output = await runScript(servers, source, { env: { LD_LIBRARY_PATH: folder } });
+  assert.match(output, /^200\n4 .*GnuTLS.*use certFile and keyFile$/);
 });

@@ -64,16 +64,28 @@ static void set_authorities(const RouteSetter *self, const TJSHttpRoute *route) 
     }
 }
 
+static bool is_on_gnutls(const TJSCurl *curl) {
+    const char *backend = curl->curl_version_info(CURLVERSION_NOW)->ssl_version;
+    return backend && strncmp(backend, "GnuTLS", strlen("GnuTLS")) == 0;
+}
+
 static void set_tls(const RouteSetter *self, const TJSHttpRoute *route) {
     TJSCurlSetter *setter = self->setter;
     tjs_curl_note_tls();
     set_authorities(self, route);
+    /* It would take the options, and then present no certificate. */
+    if ((route->cert || route->key) && is_on_gnutls(setter->curl)) {
+        tjs_transfer_fail(
+            self->transfer, CURLE_NOT_BUILT_IN,
+            "this libcurl is built on GnuTLS, and cannot take tls.cert or tls.key: use certFile and keyFile");
+    }
     set_pem(setter, CURLOPT_SSLCERT_BLOB, route->cert);
     set_pem(setter, CURLOPT_SSLKEY_BLOB, route->key);
     set_file(self, CURLOPT_SSLCERT, route->cert_file, CURLE_SSL_CERTPROBLEM);
     set_file(self, CURLOPT_SSLKEY, route->key_file, CURLE_SSL_CERTPROBLEM);
-    /* With no passphrase at all, OpenSSL would ask for one on the terminal. */
-    TJS_CURL_SET(setter, CURLOPT_KEYPASSWD, route->passphrase ? route->passphrase : "");
+    /* With no passphrase at all, OpenSSL would ask for one on the terminal. With any, GnuTLS takes no plain key. */
+    const char *no_passphrase = route->key_file && is_on_gnutls(setter->curl) ? NULL : "";
+    set_text(setter, CURLOPT_KEYPASSWD, route->passphrase ? route->passphrase : no_passphrase);
     if (route->is_insecure) {
         TJS_CURL_SET(setter, CURLOPT_SSL_VERIFYPEER, 0L);
         TJS_CURL_SET(setter, CURLOPT_SSL_VERIFYHOST, 0L);
