@@ -10,9 +10,12 @@ static const char starter[] =
     "    throw new TypeError('tjs serve needs a default export that is a handler, or has a fetch method');\n"
     "  }\n"
     "  const fetch = typeof app === 'function' ? app : app.fetch.bind(app);\n"
-    "  const address = listenIp ?? app.listenIp ?? '127.0.0.1';\n"
-    "  const { websocket } = app;\n"
-    "  const server = tjs.serve({ ...app, fetch, websocket, listenIp: address, port: port ?? app.port ?? 8000 });\n"
+    "  const named = typeof app.hostname === 'string' ? app.hostname : undefined;\n"
+    "  const address = listenIp ?? app.listenIp ?? named ?? '127.0.0.1';\n"
+    "  const given = { fetch, hostname: undefined, listenIp: address, port: port ?? app.port ?? 8000 };\n"
+    "  const read = (name) => (typeof app[name] === 'function' ? app[name].bind(app) : app[name]);\n"
+    "  const server = tjs.serve(new Proxy({}, { get: (_, name) => (Object.hasOwn(given, name) ? given[name] : "
+    "read(name)) }));\n"
     "  console.log(`Listening on http://${address.includes(':') ? `[${address}]` : address}:${server.port}/`);\n"
     "}";
 

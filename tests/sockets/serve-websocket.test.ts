@@ -127,13 +127,23 @@ test('tjs serve', async () => {
     'function.ts': 'export default (request: Request): Response => new Response(tjs.args.at(-1));',
     'class.js': `export default new (class { port = ${port}; #text = 'mine'; fetch() { return new Response(this.#text); } })();`,
     'none.js': 'export const fetch = 1;',
+    'named.js': `export default { hostname: '127.0.0.3', fetch: () => new Response() };`,
+    'secure.js': 'export default new (class { get tls() { return {}; } fetch() {} })();',
   });
   const plain = await startTjs(['serve', '-p', '0', '--listen-ip', '127.0.0.2', join(folder, 'function.ts'), 'extra']);
   assert.deepEqual([new URL(plain.url).hostname, await (await fetch(plain.url)).text()], ['127.0.0.2', 'extra']);
   const instance = await startTjs(['serve', join(folder, 'class.js')]);
   assert.deepEqual([instance.url, await (await fetch(instance.url)).text()], [`http://127.0.0.1:${port}/`, 'mine']);
+  for (const [flags, hostname] of [
+    [[], '127.0.0.3'],
+    [['--listen-ip', '127.0.0.2'], '127.0.0.2'],
+  ]) {
+    const named = await startTjs(['serve', '-p', '0', ...flags, join(folder, 'named.js')]);
+    assert.deepEqual([new URL(named.url).hostname, (await fetch(named.url)).status], [hostname, 200]);
+  }
 
   for (const [args, status, message] of [
+    [['serve', '-p', '0', join(folder, 'secure.js')], 1, /tls is not supported/],
     [['serve', join(folder, 'class.js')], 1, /address already in use/],
     [['serve', join(folder, 'none.js')], 1, /needs a default export/],
     [['serve', join(folder, 'absent.js')], 1, /absent\.js/],

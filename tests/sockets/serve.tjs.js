@@ -50,6 +50,10 @@ test("other servers' options are refused by name", () => {
   }
 });
 
+test('options beside the handler are refused', () => {
+  throws(() => tjs.serve(() => new Response(), { tls: {} }), /takes one argument/);
+});
+
 test("an app's own members, and options that are off, are left alone", async () => {
   const fetch = () => new Response('hi');
   for (const members of [

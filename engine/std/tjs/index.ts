@@ -110,5 +110,10 @@ export const tjs: Tjs = {
   makeTempDir: (template) => files().makeTempDir(template),
   rename: (path, newPath, options = undefined) => files().rename(path, newPath, options),
   remove: (path, options) => files().remove(path, options),
-  serve: (options) => (require('../serve/index.ts') as typeof Serve).serve(options),
+  serve: (options, ...rest: unknown[]) => {
+    if (rest.some((extra) => Object(extra) === extra)) {
+      throw new TypeError('tjs.serve() takes one argument: put the handler among the options, as fetch');
+    }
+    return (require('../serve/index.ts') as typeof Serve).serve(options);
+  },
 };
