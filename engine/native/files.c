@@ -139,13 +139,20 @@ double tjs_files_read_into(TJSCall *call, Permit *permit, TJSBytes buffer) {
 }
 
 /* Neither cancelled nor cut short by exit() once it has begun, since that would leave half a file. */
-void tjs_files_write(TJSCall *call, Permit *permit, TJSBytes bytes, uint32_t mode) {
+void tjs_files_write(TJSCall *call, Permit *permit, TJSBytes bytes, tjs_files_WriteMethod method) {
     const char *path = permit->path;
     uint64_t old_size;
     if (!allows(call, permit, TJS_ALLOW_WRITE | FOLLOW) || !check_regular_file(call, path, "stdout", &old_size)) {
         return;
     }
-    TJSFileWrite write = {.path = path, .mode = (int)mode, .bytes = bytes.data, .length = bytes.length};
+    TJSFileWrite write = {.path = path,
+                          .mode = (int)method.mode,
+                          .may_create = method.may_create,
+                          .may_exist = method.may_exist,
+                          .appends = method.appends,
+                          .flushes = method.flushes,
+                          .bytes = bytes.data,
+                          .length = bytes.length};
     tjs_thread_pool_hold_exit(true);
     int status = tjs_write_file(&write);
     tjs_thread_pool_hold_exit(false);

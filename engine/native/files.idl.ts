@@ -29,6 +29,15 @@ export interface Entry {
   type: u32;
 }
 
+export interface WriteMethod {
+  /** For a new file. */
+  mode: u32;
+  mayCreate: boolean;
+  mayExist: boolean;
+  appends: boolean;
+  flushes: boolean;
+}
+
 /**
  * A path that has passed the host's permission check, which cannot run on the thread pool. The functions below take
  * nothing else, so that a script which has replaced built-ins cannot lead them past the check.
@@ -42,7 +51,7 @@ export declare class Permit {
 export declare function readInto(permit: Permit, buffer: Uint8Array): Promise<number>;
 
 /** @worker */
-export declare function write(permit: Permit, bytes: Uint8Array, mode: u32): Promise<void>;
+export declare function write(permit: Permit, bytes: Uint8Array, method: WriteMethod): Promise<void>;
 
 /** @worker */
 export declare function status(permit: Permit, followsLinks: boolean): Promise<Status>;

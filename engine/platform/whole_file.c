@@ -137,14 +137,15 @@ static int write_bytes(int descriptor, const char *bytes, size_t length) {
     return 0;
 }
 
-static int replace_content(int descriptor, void *user) {
+static int write_content(int descriptor, void *user) {
     const TJSFileWrite *request = user;
     struct stat status;
-    if (fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode)) {
+    bool is_regular = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
+    if (is_regular) {
         if (tjs_is_database_in_use(descriptor)) {
             return UV_EBUSY;
         }
-        if (ftruncate(descriptor, 0) < 0 && status.st_size > 0) {
+        if (!request->appends && ftruncate(descriptor, 0) < 0 && status.st_size > 0) {
             return last_error();
         }
     }
@@ -152,14 +153,15 @@ static int replace_content(int descriptor, void *user) {
     tjs_begin_quiet_writes(&writes);
     int result = write_bytes(descriptor, request->bytes, request->length);
     tjs_end_quiet_writes(&writes, result == 0);
-    return result;
+    return result == 0 && is_regular && request->flushes && fsync(descriptor) < 0 ? last_error() : result;
 }
 
 int tjs_write_file(TJSFileWrite *write) {
+    int creation = !write->may_create ? 0 : write->may_exist ? O_CREAT : O_CREAT | O_EXCL;
     return run(&(Operation){.path = write->path,
-                            .flags = O_WRONLY | O_CREAT,
+                            .flags = O_WRONLY | creation | (write->appends ? O_APPEND : 0),
                             .mode = write->mode,
-                            .transfer = replace_content,
+                            .transfer = write_content,
                             .request = write,
                             .is_open = &write->is_open});
 }

@@ -33,13 +33,17 @@ int tjs_read_file(TJSFileRead *read);
 typedef struct TJSFileWrite {
     const char *path;
     int mode; /* for a new file */
+    bool may_create;
+    bool may_exist;
+    bool appends;
+    bool flushes; /* to the disk, before it returns */
     const void *bytes;
     size_t length;
 
     bool is_open; /* out: so a failure is the write's */
 } TJSFileWrite;
 
-/* Makes or rewrites the file. UV_EBUSY for a database that is in use, or its -shm file, whose users would crash. */
+/* UV_EBUSY for a database that is in use, or its -shm file, whose users would crash. */
 int tjs_write_file(TJSFileWrite *write);
 
 #endif

@@ -9,13 +9,7 @@ const failsWith = async (work, code) => equal((await rejects(work, Error)).code,
 test('writeFile refuses what it cannot do, and leaves the file alone', async () => {
   await tjs.writeFile(file, 'kept');
   for (const [name, value] of [
-    ['append', true],
-    ['flag', 'a'],
-    ['flag', 'wx'],
     ['flag', 'r+'],
-    ['createNew', true],
-    ['create', false],
-    ['flush', true],
     ['encoding', 'base64'],
     ['encoding', 'utf16le'],
     ['encoding', 'latin1'],
@@ -23,6 +17,19 @@ test('writeFile refuses what it cannot do, and leaves the file alone', async () 
     await rejects(tjs.writeFile(file, 'né', { [name]: value }), new RegExp(`TypeError.* ${name}.*${value}`));
   }
   equal(await textOf(file), 'kept');
+});
+
+test('writeFile appends, and makes a file only when it may', async () => {
+  const log = `${folder}/log.txt`;
+  await failsWith(tjs.writeFile(log, 'lost', { create: false }), 'ENOENT');
+  await tjs.writeFile(log, 'a', { createNew: true, flush: true });
+  for (const options of [{ createNew: true }, { flag: 'wx' }, { flag: 'ax' }]) {
+    await failsWith(tjs.writeFile(log, 'lost', options), 'EEXIST');
+  }
+  await tjs.writeFile(log, 'b', { append: true });
+  await tjs.writeFile(log, 'c', { flag: 'a', create: false });
+  equal(await textOf(log), 'abc');
+  await tjs.remove(log);
 });
 
 test('writeFile accepts what it does anyway', async () => {

@@ -5,7 +5,7 @@ import type { AbortSignal } from '../../web/events/index.ts';
 import { asBytes, checkEncoding, toOptions, toPath, typeName } from '../arguments.ts';
 import { DirHandle, StatResult } from './entries.ts';
 import { codeOf, naming } from './errors.ts';
-import { checkOptions, toSignal } from './options.ts';
+import { checkOptions, toSignal, toWriteMethod } from './options.ts';
 import { makeFolders, removePath, withoutFinalSlashes } from './trees.ts';
 
 export type { DirEnt, DirHandle, StatResult } from './entries.ts';
@@ -19,6 +19,14 @@ export interface ReadFileOptions {
 }
 
 export interface WriteFileOptions {
+  /** Adds to the end of the file, rather than replace its content. */
+  append?: boolean;
+  /** `false` makes a missing file an error. */
+  create?: boolean;
+  /** Makes an existing file an error. */
+  createNew?: boolean;
+  /** Waits until the data is on the disk. */
+  flush?: boolean;
   /** For a new file. Default: 0o666. */
   mode?: number;
   /** If it has aborted, the file is left alone. A write that has begun is finished. */
@@ -73,7 +81,7 @@ export async function writeFile(file: Path, data: unknown, options?: WriteFileOp
   checkEncoding(data, given.encoding, 'tjs.writeFile()');
   const mode = toCount(given.mode ?? 0o666, LARGEST_MODE, 'tjs.writeFile(): mode');
   toSignal(given, 'tjs.writeFile()')?.throwIfAborted();
-  return naming(path, native.write(new native.Permit('write', path, false), bytes, mode));
+  return naming(path, native.write(new native.Permit('write', path, false), bytes, toWriteMethod(given, mode)));
 }
 
 export async function stat(file: Path, options?: unknown): Promise<StatResult> {
