@@ -587,7 +587,9 @@ declare module 'tjs:assert' {
 
 declare module 'tjs:curl' {
   type CurlSocketOptions = import('./runtime.js').CurlSocketOptions;
+  /** The options that `fetch()` has too are for the requests that do not set them. */
   type HTTPSessionOptions = import('./runtime.js').HTTPSessionOptions;
+  type TLSSocketOptions = import('./runtime.js').TLSSocketOptions;
   /** The part of WebSocket that a transport needs. Its `on...` members are set for it to call. */
   type TransportSocket = import('./runtime.js').TransportSocket;
   type CurlWebSocketOptions = import('./runtime.js').CurlWebSocketOptions;
@@ -600,7 +602,7 @@ declare module 'tjs:curl' {
   /** The API of libcurl.js, on the system's libcurl. */
   type Libcurl = import('./runtime.js').Libcurl;
   const libcurl: typeof import('./runtime.js').libcurl;
-  export { CurlSocketOptions, HTTPSessionOptions, TransportSocket, CurlWebSocketOptions, CurlRequestInit, CurlResponse, Transport, CurlVersions, Libcurl, libcurl };
+  export { CurlSocketOptions, HTTPSessionOptions, TLSSocketOptions, TransportSocket, CurlWebSocketOptions, CurlRequestInit, CurlResponse, Transport, CurlVersions, Libcurl, libcurl };
 }
 
 declare module 'tjs:path' {

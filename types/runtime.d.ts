@@ -243,6 +243,8 @@ export interface CryptoKeyPair {
 export interface CurlRequestInit extends RequestInit {
     /** Sends what `curl -v` would print to `libcurl.stderr`. */
     _libcurl_verbose?: boolean | number;
+    /** 1.1 is `httpVersion: '1.1'`. 2 is the default: HTTP/2 where TLS negotiates it. */
+    _libcurl_http_version?: 1.1 | 2;
 }
 
 export interface CurlResponse extends Response {
@@ -256,6 +258,7 @@ export interface CurlSocketOptions {
     /** As for `fetch()`. */
     proxy?: string | null;
     tls?: FetchTlsOptions;
+    unixSocket?: string;
 }
 
 /** A string is empty for a library that libcurl was built without. */
@@ -619,13 +622,12 @@ export declare class HTTPSession {
     [Symbol.dispose](): void;
 }
 
-export interface HTTPSessionOptions {
+/** The options that `fetch()` has too are for the requests that do not set them. */
+export interface HTTPSessionOptions extends RouteOptions {
     /** Keeps the cookies that servers set, and sends them back. Default: whether there is a `cookie_jar`. */
     enable_cookies?: boolean;
     /** The cookies to start with: the text of a Netscape cookie file, such as `export_cookies()` gives. */
     cookie_jar?: string | null;
-    /** As for `fetch()`, for the requests that name none. */
-    proxy?: string | null;
 }
 
 /** The headers of a request or a response. Names are matched in any case. */
@@ -976,6 +978,11 @@ export declare const REDIRECT_MODES: readonly ["follow", "error", "manual"];
 
 export declare const REFERRER_POLICIES: readonly ["", "no-referrer", "no-referrer-when-downgrade", "same-origin", "origin", "strict-origin", "origin-when-cross-origin", "strict-origin-when-cross-origin", "unsafe-url"];
 
+export interface ReadFileOptions {
+    /** An abort rejects with its reason, once the read that is running has ended. */
+    signal?: AbortSignal;
+}
+
 /** What a source of bytes fills its stream through. */
 export declare const ReadableByteStreamController: typeof web_streams_polyfill.ReadableByteStreamController;
 export type ReadableByteStreamController = web_streams_polyfill.ReadableByteStreamController;
@@ -1001,6 +1008,17 @@ export declare const ReadableStreamDefaultReader: typeof web_streams_polyfill.Re
 export type ReadableStreamDefaultReader<Chunk = unknown> = web_streams_polyfill.ReadableStreamDefaultReader<Chunk>;
 
 export type ReferrerPolicy = (typeof REFERRER_POLICIES)[number];
+
+export interface RemoveOptions {
+    /** `false` makes a missing path an error. */
+    force?: boolean;
+    /** How often to try again when a folder is busy or refills. Default: 0. */
+    maxRetries?: number;
+    /** `false` removes a folder only if it is empty. */
+    recursive?: boolean;
+    /** Milliseconds before the first retry. Each further one waits that much longer. Default: 100. */
+    retryDelay?: number;
+}
 
 export interface Request extends BodyMembers {
 }
@@ -1055,10 +1073,12 @@ export interface RequestInit {
     headers?: HeadersInit;
     /** Hashes such as `sha256-BASE64`, one of which the response's body must have. */
     integrity?: string;
+    /** Has no effect on how the request is sent. */
     keepalive?: boolean;
     method?: string;
     /** There is no CORS. `'no-cors'` still restricts the method and the headers. */
     mode?: RequestMode;
+    /** A hint, which has no effect. */
     priority?: 'high' | 'low' | 'auto';
     /** With `'manual'` the redirect is the response, and its status and headers can be read. */
     redirect?: RequestRedirect;
@@ -1124,20 +1144,37 @@ export interface ResponseInit {
 
 export type ResponseType = 'basic' | 'cors' | 'default' | 'error' | 'opaque' | 'opaqueredirect';
 
+export type RouteOptions = Pick<RequestInit, 'httpVersion' | 'proxy' | 'stallTimeout' | 'tls' | 'unixSocket'>;
+
 export type Row = Record<string, Value>;
 
 export interface ServeOptions<Data = unknown> {
+    /** Connections that the system keeps waiting to be accepted. Default: 4,096. */
+    backlog?: number;
     fetch: FetchHandler<Data>;
+    /** Another name for `listenIp`. */
+    hostname?: string;
     /** Milliseconds that a client may keep the server waiting; 0 for ever. Default: 60,000. */
     idleTimeout?: number;
+    /** Keeps a server on `'::'` from accepting IPv4. */
+    ipv6Only?: boolean;
     /** An IP address. Default: `'127.0.0.1'`, which other machines cannot reach. `'::'` is every address. */
     listenIp?: string;
     /** Bytes in a request's body that is read whole, not streamed. Past it the answer is 413. Default: 128 MiB. */
     maxBodySize?: number;
     /** Bytes in a request's first line and headers. Past it the answer is 431. Default: 64 KiB. */
     maxHeaderSize?: number;
+    /** Gives the response to what `fetch` has thrown. Without one, the error is logged and the answer is 500. */
+    onError?(error: unknown): Response | undefined | Promise<Response | undefined>;
+    /** Called once the server listens, just after `tjs.serve()` has returned. */
+    onListen?(address: {
+        hostname: string;
+        port: number;
+    }): void;
     /** Default: 0, for any free one. */
     port?: number;
+    /** Closes the server, as `close()` does. */
+    signal?: AbortSignal;
     websocket?: WebSocketHandlers<Data>;
 }
 
@@ -1352,7 +1389,7 @@ export interface TCPSocketOptions extends SocketBufferOptions {
 /** A stream of bytes over TLS. */
 export declare class TLSSocket extends CallbackSocket<Uint8Array> {
     #private;
-    constructor(host: string, port: number, options?: CurlSocketOptions | undefined);
+    constructor(host: string, port: number, options?: TLSSocketOptions | undefined);
     /** Extension. The bytes given to `send()` that have not been handed to the system. */
     get bufferedAmount(): number;
     /** Queues a copy of the bytes. It throws unless the socket is open. */
@@ -1362,6 +1399,9 @@ export declare class TLSSocket extends CallbackSocket<Uint8Array> {
     resume(): void;
     /** Closes once what is queued has been sent. No more messages come. */
     close(): void;
+}
+
+export interface TLSSocketOptions extends CurlSocketOptions, Pick<WebSocketOptions, 'closeTimeout' | 'connectTimeout' | 'signal'> {
 }
 
 export interface TextDecodeOptions {
@@ -1438,11 +1478,9 @@ export interface Tjs {
     /** Ends the run at once, and hands `code` (default: 0) to the host. No `catch` or `finally` runs. */
     exit(code?: number): never;
     /** Reads a whole regular file. */
-    readFile(path: Path): Promise<Uint8Array<ArrayBuffer>>;
-    /** Makes or replaces a file. Text is written as UTF-8. `mode` (default: 0o666) is for a new file. */
-    writeFile(path: Path, data: string | ArrayBufferView | ArrayBuffer, options?: {
-        mode?: number;
-    }): Promise<void>;
+    readFile(path: Path, options?: ReadFileOptions): Promise<Uint8Array<ArrayBuffer>>;
+    /** Makes or replaces a file. Text is written as UTF-8. */
+    writeFile(path: Path, data: string | ArrayBufferView | ArrayBuffer, options?: WriteFileOptions): Promise<void>;
     /** Describes a file, following symbolic links. */
     stat(path: Path): Promise<StatResult>;
     /** Lists a folder, for `for await`. */
@@ -1457,10 +1495,7 @@ export interface Tjs {
     /** Moves a file or a folder, replacing a file at `newPath`. */
     rename(path: Path, newPath: Path): Promise<void>;
     /** Removes a file, or a folder with all in it, as `rm -rf` does. It can retry when the folder is busy or refills. */
-    remove(path: Path, options?: {
-        maxRetries?: number;
-        retryDelay?: number;
-    }): Promise<void>;
+    remove(path: Path, options?: RemoveOptions): Promise<void>;
     /** Starts an HTTP/1.1 and WebSocket server, on the loopback address unless told otherwise. */
     serve<Data = unknown>(options: FetchHandler<Data> | ServeOptions<Data>): Server<Data>;
 }
@@ -1711,6 +1746,9 @@ export interface WebSocketOptions extends WebSocketLimitOptions {
     protocols?: Iterable<string> | string;
     /** As for `fetch()`. */
     proxy?: string | null;
+    /** Gives up the handshake. It has no effect once the connection is open. */
+    signal?: AbortSignal;
+    /** As for `fetch()`. */
     tls?: FetchTlsOptions;
     unixSocket?: string;
 }
@@ -1728,8 +1766,6 @@ export declare class WebSocketStream {
 
 export interface WebSocketStreamOptions extends WebSocketOptions {
     protocols?: Iterable<string>;
-    /** Gives up the handshake. It has no effect once the connection is open. */
-    signal?: AbortSignal;
 }
 
 /** A destination for chunks, with back-pressure. */
@@ -1743,6 +1779,21 @@ export type WritableStreamDefaultController<Chunk = unknown> = web_streams_polyf
 /** Writes to a stream chunk by chunk. */
 export declare const WritableStreamDefaultWriter: typeof web_streams_polyfill.WritableStreamDefaultWriter;
 export type WritableStreamDefaultWriter<Chunk = unknown> = web_streams_polyfill.WritableStreamDefaultWriter<Chunk>;
+
+export interface WriteFileOptions {
+    /** Adds to the end of the file, rather than replace its content. */
+    append?: boolean;
+    /** `false` makes a missing file an error. */
+    create?: boolean;
+    /** Makes an existing file an error. */
+    createNew?: boolean;
+    /** Waits until the data is on the disk. */
+    flush?: boolean;
+    /** For a new file. Default: 0o666. */
+    mode?: number;
+    /** If it has aborted, the file is left alone. A write that has begun is finished. */
+    signal?: AbortSignal;
+}
 
 /** An HTTP request that reports through events. It is always asynchronous, and can be opened again. */
 export declare class XMLHttpRequest extends XMLHttpRequestEventTarget {
