@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <uv.h>
 
-#define DEFAULT_FOLDER "../shared/wpt/import-maps"
-
 /*
  * A test inherits its parent's fields. The parsed map cannot be read back, so for a test of parsing each of its entries
  * must resolve as expected.
@@ -80,13 +78,13 @@ static void every_case_passes(void) {
 
 int main(void) {
     folder = getenv("WPT_IMPORT_MAPS");
-    folder = folder ? folder : DEFAULT_FOLDER;
-    bool is_there = uv_fs_scandir(NULL, &listing, folder, 0, NULL) >= 0;
-    if (is_there) {
+    if (!folder) {
+        fputs("skipped: WPT_IMPORT_MAPS names no folder\n", stderr);
+        return EXIT_SKIPPED;
+    }
+    if (CHECK(uv_fs_scandir(NULL, &listing, folder, 0, NULL) >= 0)) {
         RUN(every_case_passes);
-    } else {
-        fprintf(stderr, "skipped: there is no folder %s\n", folder);
     }
     uv_fs_req_cleanup(&listing);
-    return is_there ? check_finish() : EXIT_SKIPPED;
+    return check_finish();
 }

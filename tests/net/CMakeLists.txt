@@ -6,5 +6,5 @@ foreach(name permissions_host limits_host lifetime_host)
   target_link_libraries(net_${name} PRIVATE txiki_test_support ${CMAKE_DL_LIBS})
 endforeach()
 
-# It stands in for the system's getaddrinfo().
+# It stands in for the system's getaddrinfo(), and for libuv's clock.
 set_target_properties(net_lifetime_host PROPERTIES ENABLE_EXPORTS ON)

@@ -5,6 +5,7 @@
 #include <netdb.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <time.h>
 #include <uv.h>
 
 #define BUSY_SCRIPT                                                                                                    \
@@ -35,6 +36,27 @@ __attribute__((visibility("default"))) int getaddrinfo(const char *name, const c
     }
     lookup_count--;
     return EAI_NONAME;
+}
+
+static _Atomic uint64_t stopped_time;
+
+/* The library's clock, which a test can stop. */
+uint64_t uv_hrtime(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return stopped_time ? stopped_time : (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+}
+
+/* Requests wait a second for a connection to share, and then open their own. So no second passes here. */
+static void a_crowd_of_http2_requests_shares_connections(void) {
+    stopped_time = uv_hrtime();
+    TJSRuntime *runtime = live_runtime(TJS_ALLOW_ALL, 0);
+    CHECK_TEXT(host_await(runtime, "Promise.all(Array.from({length: 350}, () => get(servers.h2 + '/echo')))"
+                                   ".then((echoes) => new Set(echoes.map((echo) => JSON.parse(echo).port)).size)"
+                                   ".then((count) => count < 200 || count)"),
+               "true");
+    TJS_FreeRuntime(runtime);
+    stopped_time = 0;
 }
 
 static void nothing_waits_for_a_name_lookup(void) {
@@ -92,16 +114,22 @@ static void a_request_in_flight_survives_collection(void) {
 static void a_host_that_polls_neither_spins_nor_misses_a_wake_up(void) {
     TJSRuntime *runtime = live_runtime(TJS_ALLOW_ALL, 0);
     CHECK_INT(host_poll_until_idle(runtime) < 5, true);
-    const char *sources[] = {
-        "get(servers.http + '/redirect?to=/reply?delay=150%26body=late').then((text) => { globalThis.result = text; "
-        "}); 0",
-        "fetch(servers.h2 + '/bytes?size=1e8').then((response) => { globalThis.unread = response;"
-        "setTimeout(() => { result = 'late'; }, 1000); }); 0",
-        "get(servers.h2 + '/reply?delay=150&body=late').then((text) => { result = text; }); 0",
+    static const struct {
+        const char *source;
+        int most_turns;
+    } cases[] = {
+        {"get(servers.http + '/redirect?to=/reply?delay=150%26body=late').then((text) => { globalThis.result = text "
+         "}); 0",
+         300},
+        {"get(servers.h2 + '/reply?delay=150&body=late').then((text) => { result = text; }); 0", 300},
+        /* A wake-up for each TLS record of a window, at most. */
+        {"fetch(servers.h2 + '/bytes?size=1e8').then((response) => { globalThis.unread = response;"
+         "setTimeout(() => { result = 'late'; }, 1000); }); 0",
+         2000},
     };
-    for (size_t i = 0; i < sizeof sources / sizeof *sources; i++) {
-        CHECK_EVAL(runtime, sources[i], NULL, "0");
-        CHECK(host_poll_until_idle(runtime) < 2000); /* a wake-up for each TLS record of a window, at most */
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        CHECK_EVAL(runtime, cases[i].source, NULL, "0");
+        CHECK(host_poll_until_idle(runtime) < cases[i].most_turns);
         CHECK_EVAL(runtime, "[result, result = ''][0]", NULL, "late");
     }
     CHECK_INT(TJS_Poll(runtime), 0);
@@ -141,6 +169,7 @@ int main(void) {
     signal(SIGPIPE, SIG_DFL);
     RUN(runtimes_fetch_side_by_side); /* first, so that they race to open libcurl */
     RUN(nothing_waits_for_a_name_lookup);
+    RUN(a_crowd_of_http2_requests_shares_connections);
     RUN(the_runtime_can_be_freed_after_any_turn);
     RUN(a_request_in_flight_survives_collection);
     RUN(a_host_that_polls_neither_spins_nor_misses_a_wake_up);

@@ -1,7 +1,7 @@
 import { equal, ok, rejects, test, throws } from '../support/harness.js';
+import { settledValue, sleep } from '../support/waiting.js';
 
 const LOOPBACK = '127.0.0.1';
-const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 const encode = (text) => new TextEncoder().encode(text);
 const textOf = (readable) => new Response(readable).text();
 
@@ -99,8 +99,7 @@ test('a peer that does not read holds the writer back, and then gets every byte'
     for (; count < 640; count++) await writer.write(new Uint8Array(65536).fill(count));
     await writer.close();
   })();
-  await sleep(200);
-  ok(count < 320, `${count} chunks of 64 KiB were taken`);
+  ok((await settledValue(() => count)) < 320, `${count} chunks of 64 KiB were taken`);
   let size = 0;
   for await (const chunk of server.readable) {
     equal([chunk[0], chunk.at(-1)], [(size >> 16) & 255, ((size + chunk.length - 1) >> 16) & 255]);

@@ -7,6 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { scratchFolder } from '../support/project.ts';
 import { seeded } from '../support/seeded.js';
+import { settledValue } from '../support/waiting.js';
 import { bodyOf, CHUNKED, connectRaw, exchange, head, last, startTjs, statusesOf } from './served.ts';
 
 const app = await startTjs(['serve', '-p', '0', join(import.meta.dirname, 'fixtures/app.js')]);
@@ -243,9 +244,8 @@ test('a body can be read after the response, and 100 Continue is sent only for o
 test('a client that does not read holds the stream back, and cancels it by leaving', async () => {
   const { socket } = await connectRaw(app.port);
   socket.pause().write(head('GET /endless'));
-  await sleep(300);
-  const produced = await (await fetch(`${app.url}produced`)).json();
-  assert.ok(produced > 0 && produced < 320, `${produced} chunks of 64 KiB`);
+  const produced = await settledValue(async () => (await fetch(`${app.url}produced`)).json());
+  assert.ok(produced < 320, `${produced} chunks of 64 KiB`);
   socket.destroy();
   await app.waitFor(/endless: AbortError true/);
 });

@@ -1,4 +1,7 @@
 import { equal, ok, rejects } from '../../support/harness.js';
+import { settledValue, sleep } from '../../support/waiting.js';
+
+export { settledValue, sleep };
 
 export const { servers } = globalThis;
 
@@ -12,7 +15,6 @@ export const protocols = [
 export const MIB = 1024 * 1024;
 export const encode = (text) => new TextEncoder().encode(text);
 export const decode = (bytes) => new TextDecoder().decode(bytes);
-export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 export const newId = () => Math.random().toString(36).slice(2);
 
 /** The URL of a route. An array repeats its parameter, and an object becomes JSON. */
@@ -39,15 +41,6 @@ export async function waitForReport(id, test) {
     const report = await reportOf(id);
     if (test(report)) return report;
     await sleep(5);
-  }
-}
-
-/** Waits until `measure()` has stopped growing, and returns it. */
-export async function settledValue(measure) {
-  for (let previous = 0; ; await sleep(100)) {
-    const value = await measure();
-    if (value > 0 && value === previous) return value;
-    previous = value;
   }
 }
 

@@ -134,11 +134,6 @@ test('HTTP/2 multiplexes, and the version can be chosen', async () => {
   const origin = servers.h2.replace('127.0.0.1', 'localhost');
   const requests = await Promise.all(Array.from({ length: 40 }, () => echo({}, origin)));
   equal(new Set(requests.map(({ port }) => port)).size, 1);
-  const start = performance.now();
-  const crowd = await Promise.all(Array.from({ length: 350 }, () => echo({}, origin)));
-  // Requests wait a second for a connection to share, so on a busy machine each may rightly open its own.
-  const mayHaveGivenUp = performance.now() - start >= 1000;
-  ok(mayHaveGivenUp || new Set(crowd.map(({ port }) => port)).size < 200);
   equal((await echo({ httpVersion: '1.1' }, origin)).httpVersion, '1.1');
   for (let count = 0; count < 3; count++) equal((await echo({ httpVersion: '2' }, servers.h2c)).httpVersion, '2.0');
 });

@@ -3,7 +3,7 @@ export const { ws, wss, mutual, raw, rawTls, nobody, certificates, frames } = gl
 /** Whether a flood is held back without TLS too. libcurl's frames do not promise that. */
 export const boundsPlainInput = frames === 'builtin';
 
-export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+export { settledValue, sleep } from '../../support/waiting.js';
 
 /** A WebSocket with all that has happened to it. `ended` gives [code, reason, wasClean]. */
 export function connect(url, options = {}) {

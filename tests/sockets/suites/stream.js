@@ -1,6 +1,6 @@
 // WebSocketStream.
 import { equal, ok, rejects, test, throws } from '../../support/harness.js';
-import { boundsPlainInput, frames, nobody, script, sleep, ws, wss } from './helpers.js';
+import { boundsPlainInput, frames, nobody, script, settledValue, sleep, ws, wss } from './helpers.js';
 
 async function open(url, options) {
   const socket = new WebSocketStream(url, { frames, ...options });
@@ -96,8 +96,7 @@ test('a server that does not read holds the writer back', async () => {
   const writing = (async () => {
     for (; count < 1000; count++) await writer.write(new Uint8Array(64 * 1024));
   })();
-  await sleep(300);
-  ok(count > 0 && count < 320, `${count} messages of 64 KiB were taken`);
+  ok((await settledValue(() => count)) < 320, `${count} messages of 64 KiB were taken`);
   socket.close();
   await rejects(writing, 'InvalidStateError');
   await rejects(socket.closed, WebSocketError);
