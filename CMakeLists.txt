@@ -11,6 +11,7 @@ if(PROJECT_IS_TOP_LEVEL AND EXISTS "${PROJECT_SOURCE_DIR}/tests")
 endif()
 
 option(TXIKI_BUILD_TESTS "Build the tests" ${is_checkout})
+option(TXIKI_DEEP_TESTS "Among the tests, also those that take minutes or need Qt, Chromium or clang-tidy" ON)
 option(TXIKI_BUILD_EXAMPLES "Build the examples" ${is_checkout})
 option(TXIKI_BUILD_CLI "Build the tjs command" ${PROJECT_IS_TOP_LEVEL})
 option(TXIKI_INSTALL "Add install rules" ${PROJECT_IS_TOP_LEVEL})

@@ -1,5 +1,8 @@
 # Each example is a project of its own, which also builds against the installed package.
 file(GLOB examples CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/*/CMakeLists.txt")
+if(TXIKI_BUILD_TESTS AND NOT TXIKI_DEEP_TESTS)
+  list(FILTER examples EXCLUDE REGEX /qml-host/) # it takes longer to build than the library
+endif()
 add_compile_options(-Wall -Wextra $<$<BOOL:${TXIKI_WERROR}>:-Werror>)
 if(TXIKI_BUILD_TESTS)
   # Optimising Qt's headers would double the time that the tests take to build.

@@ -3,7 +3,7 @@
 set -eu
 cd "$(dirname "$0")/.."
 
-sh scripts/setup.sh build
-. scripts/cmake-environment.sh
-cmake -B build -DCMAKE_BUILD_TYPE=Release -DTXIKI_BUILD_TESTS=OFF
+. scripts/cmake-helpers.sh
+set_up build
+configure build TXIKI_BUILD_TESTS=OFF
 cmake --build build "$@"

@@ -4,6 +4,15 @@
 #   NAME.test.ts   a node:test file, for whatever needs servers or processes
 # A test that exits with 77 is reported as skipped, and so is a node:test file that skips all that it has. A subject may
 # add more in a CMakeLists.txt of its own, with the functions here; the C test tests/a/b_test.c is the target a_b_test.
+#
+# Each test has its subject as a label. Those that are slow to build or run, or need large packages, also have the label
+# `deep`, and exist only with TXIKI_DEEP_TESTS.
+
+set(deep_subjects bench docs fuzz qt)
+set(deep_tests ${deep_subjects} lint/clang-tidy "package/(cpack|fetch-content|install|npm)" robustness/tsan
+  sockets/example-chromium)
+list(JOIN deep_tests "|" TXIKI_DEEP_PATTERN)
+set(TXIKI_DEEP_PATTERN "^(${TXIKI_DEEP_PATTERN})")
 
 add_library(txiki_test_support STATIC support/check.c support/host.c)
 txiki_own_code(txiki_test_support)
@@ -23,6 +32,11 @@ function(txiki_add_test name)
     "TJS=${PROJECT_BINARY_DIR}/tjs" "TJS_HOME=${PROJECT_BINARY_DIR}/tests/home" "TXIKI_BUILD_DIR=${PROJECT_BINARY_DIR}"
     "TXIKI_SANITIZE=${TXIKI_SANITIZE}" "TXIKI_ENGINE_PATCHED=${TXIKI_ENGINE_PATCHED}")
   set_tests_properties(${name} PROPERTIES TIMEOUT 300 SKIP_RETURN_CODE 77 ENVIRONMENT "${environment}")
+  string(REGEX MATCH "^[^/]+" labels "${name}")
+  if(name MATCHES "${TXIKI_DEEP_PATTERN}")
+    list(APPEND labels deep)
+  endif()
+  set_tests_properties(${name} PROPERTIES LABELS "${labels}")
 endfunction()
 
 # txiki_add_node_test(NAME FILE)
@@ -45,7 +59,9 @@ function(txiki_add_subject subject)
   file(GLOB files CONFIGURE_DEPENDS "${folder}/*_test.c" "${folder}/*.tjs.js" "${folder}/*.test.ts")
   foreach(file IN LISTS files)
     get_filename_component(name "${file}" NAME_WE)
-    if(file MATCHES "\\.c$")
+    if(NOT TXIKI_DEEP_TESTS AND "${subject}/${name}" MATCHES "${TXIKI_DEEP_PATTERN}")
+      continue()
+    elseif(file MATCHES "\\.c$")
       add_executable(${subject}_${name} "${file}")
       txiki_own_code(${subject}_${name})
       target_compile_options(${subject}_${name} PRIVATE -O0)
@@ -64,7 +80,7 @@ endfunction()
 
 file(GLOB entries CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" "${CMAKE_CURRENT_SOURCE_DIR}/*")
 foreach(entry IN LISTS entries)
-  if(IS_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/${entry}")
+  if(IS_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/${entry}" AND (TXIKI_DEEP_TESTS OR NOT entry IN_LIST deep_subjects))
     txiki_add_subject(${entry})
   endif()
 endforeach()

@@ -52,8 +52,9 @@ function cmake(...args: string[]): void {
 }
 
 function build(): void {
-  if (!existsSync(join(BUILD_DIR, 'CMakeCache.txt')) || cmakeSetting('TXIKI_BUILD_TESTS') !== 'ON') {
-    cmake('-S', ROOT, '-B', BUILD_DIR, '-DTXIKI_BUILD_TESTS=ON');
+  const options = ['TXIKI_BUILD_TESTS', 'TXIKI_DEEP_TESTS'];
+  if (!existsSync(join(BUILD_DIR, 'CMakeCache.txt')) || options.some((name) => cmakeSetting(name) !== 'ON')) {
+    cmake('-S', ROOT, '-B', BUILD_DIR, ...options.map((name) => `-D${name}=ON`));
   }
   if (cmakeSetting('CMAKE_BUILD_TYPE') !== 'Release' || cmakeSetting('TXIKI_SANITIZE')) {
     fail(`${BUILD_DIR} is not a plain Release build. TXIKI_BUILD_DIR names another folder.`);

@@ -9,7 +9,7 @@ foreach(kind IN ITEMS STATIC SHARED)
 endforeach()
 
 # These build or pack the library again, without sanitizers, so a sanitized tree has nothing to add.
-if(NOT TXIKI_SANITIZE)
+if(TXIKI_DEEP_TESTS AND NOT TXIKI_SANITIZE)
   foreach(name IN ITEMS cpack fetch-content npm)
     txiki_add_node_test(package/${name} "${CMAKE_CURRENT_SOURCE_DIR}/${name}.ts")
   endforeach()
