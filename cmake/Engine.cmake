@@ -1,27 +1,5 @@
 # The target txiki_engine: the pinned quickjs-ng with our patches, the user's source tree, or an installed one.
 
-# Patches a scratch copy and then copies what changed, so that configuring again rebuilds nothing.
-function(txiki_patch_engine source destination)
-  find_program(TXIKI_PATCH patch REQUIRED)
-  file(GLOB patches CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/engine/patches/*.patch")
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${patches})
-  file(GLOB files RELATIVE "${source}" "${source}/*.c" "${source}/*.h" "${source}/LICENSE")
-  set(scratch "${destination}-scratch")
-  file(REMOVE_RECURSE "${scratch}")
-  file(MAKE_DIRECTORY "${scratch}" "${destination}")
-  foreach(file IN LISTS files)
-    file(COPY_FILE "${source}/${file}" "${scratch}/${file}")
-  endforeach()
-  foreach(patch IN LISTS patches)
-    execute_process(COMMAND "${TXIKI_PATCH}" -p1 --silent --forward --input "${patch}"
-      WORKING_DIRECTORY "${scratch}" COMMAND_ERROR_IS_FATAL ANY)
-  endforeach()
-  foreach(file IN LISTS files)
-    file(COPY_FILE "${scratch}/${file}" "${destination}/${file}" ONLY_IF_DIFFERENT)
-  endforeach()
-  file(REMOVE_RECURSE "${scratch}")
-endfunction()
-
 find_package(Threads REQUIRED)
 set(TXIKI_ENGINE_PATCHED OFF)
 
@@ -40,7 +18,8 @@ if(TXIKI_QUICKJS_DIR)
 else()
   set(TXIKI_ENGINE_DIR "${PROJECT_BINARY_DIR}/quickjs")
   set(TXIKI_ENGINE_PATCHED ON)
-  txiki_patch_engine("${TXIKI_ENGINE_PACKAGE}/vendor/quickjs-ng" "${TXIKI_ENGINE_DIR}")
+  txiki_patch_copy("${TXIKI_ENGINE_PACKAGE}/vendor/quickjs-ng" "${TXIKI_ENGINE_DIR}"
+    "${PROJECT_SOURCE_DIR}/engine/patches" *.c *.h LICENSE)
 endif()
 
 # Hosts get quickjs.h alone: the engine's other headers have names such as list.h.

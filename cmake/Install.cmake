@@ -40,12 +40,9 @@ if(NOT TXIKI_SYSTEM_QUICKJS)
   install(FILES "${TXIKI_ENGINE_DIR}/LICENSE" DESTINATION "${licence_dir}" RENAME quickjs-ng.txt)
 endif()
 
-if(TXIKI_WITH_NET AND TXIKI_LLHTTP_DIR)
-  find_file(TXIKI_LLHTTP_LICENCE NAMES LICENSE LICENSE-MIT copyright NO_DEFAULT_PATH
-    PATHS "${TXIKI_LLHTTP_DIR}" "${TXIKI_LLHTTP_DIR}/.." "${TXIKI_LLHTTP_DIR}/../doc/node-llhttp")
-  if(TXIKI_LLHTTP_LICENCE)
-    install(FILES "${TXIKI_LLHTTP_LICENCE}" DESTINATION "${licence_dir}" RENAME llhttp.txt)
-  endif()
+if(TXIKI_WITH_SQLITE)
+  file(CONFIGURE OUTPUT install/sqlite.txt CONTENT "libtxiki contains SQLite, which is in the public domain.\n")
+  install(FILES "${PROJECT_BINARY_DIR}/install/sqlite.txt" DESTINATION "${licence_dir}")
 endif()
 install(FILES LICENSE DESTINATION "${licence_dir}" RENAME libtxiki.txt)
 add_custom_command(

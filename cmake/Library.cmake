@@ -67,6 +67,9 @@ list(APPEND TXIKI_LINK_FLAGS ${TXIKI_LIBUV_LDFLAGS} -lm -ldl -pthread)
 # Makes a library of the objects. The optional argument is STATIC or SHARED; without it BUILD_SHARED_LIBS decides.
 function(txiki_add_library name)
   add_library(${name} ${ARGN} $<TARGET_OBJECTS:txiki_objects>)
+  if(TARGET txiki_sqlite)
+    target_sources(${name} PRIVATE $<TARGET_OBJECTS:txiki_sqlite>)
+  endif()
   target_include_directories(${name} PUBLIC
     "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
   target_link_libraries(${name} PRIVATE ${TXIKI_LINK_FLAGS})
@@ -76,7 +79,7 @@ function(txiki_add_library name)
     target_sources(${name} PRIVATE $<TARGET_OBJECTS:txiki_engine>)
     target_include_directories(${name} SYSTEM PUBLIC "$<BUILD_INTERFACE:${TXIKI_ENGINE_INCLUDE_DIR}>")
   endif()
-  # Name lookups can outlive their runtime and SQLite keeps our hooks, so dlclose() must leave the code in place.
+  # Name lookups can outlive their runtime, so dlclose() must leave the code in place.
   target_link_options(${name} PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:-z,nodelete>)
   if(TXIKI_SANITIZE)
     target_link_options(${name} INTERFACE -fsanitize=${TXIKI_SANITIZE})

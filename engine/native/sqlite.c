@@ -3,6 +3,7 @@
 #include "runtime/loop.h"
 #include "sqlite/errors.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #define CONNECTION_SIZE ((size_t)64 * 1024) /* roughly what SQLite allocates for one, besides its cache */
@@ -15,7 +16,14 @@ typedef tjs_sqlite_NullableValue Cell;
 struct tjs_sqlite_Connection {
     TJSSqliteGuard guard;
     TJSLink queries;
-    TJSLink lost_queries; /* collected while SQLite was running, and so not yet finalized */
+    TJSLink lost_queries;    /* collected while SQLite was running, and so not yet finalized */
+    int running_bodies;      /* of transaction() */
+    bool was_in_transaction; /* when the latest statement began */
+    /*
+     * Why the transaction of those bodies was rolled back under them, or empty. What they did next would be committed
+     * statement by statement, so the connection refuses everything until the outermost has ended.
+     */
+    char rollback_cause[256];
 };
 
 struct tjs_sqlite_Query {
@@ -45,27 +53,50 @@ static bool is_idle(TJSCall *call, const Connection *connection) {
     return !connection->guard.is_running;
 }
 
+static bool is_in_transaction(const Connection *connection) {
+    return connection->guard.db && !tjs_sqlite->sqlite3_get_autocommit(connection->guard.db);
+}
+
 static bool enter(TJSCall *call, Connection *connection) {
     if (!connection->guard.db) {
         TJS_Fail(call, "TypeError", NULL, "the database is closed");
         return false;
     }
+    if (tjs_sqlite_is_inherited(&connection->guard)) {
+        TJS_Fail(call, "TypeError", NULL, "the database was opened before this process was forked");
+        return false;
+    }
     if (!is_idle(call, connection)) {
         return false;
     }
+    if (*connection->rollback_cause) {
+        tjs_sqlite_fail_rolled_back(call, connection->rollback_cause);
+        return false;
+    }
+    connection->was_in_transaction = is_in_transaction(connection);
     tjs_sqlite_enter(&connection->guard);
     return true;
 }
 
-static bool is_in_transaction(const Connection *connection) {
-    return connection->guard.db && !tjs_sqlite->sqlite3_get_autocommit(connection->guard.db);
+static void note_rollback(Connection *connection, const char *cause) {
+    if (connection->running_bodies > 0 && !*connection->rollback_cause) {
+        snprintf(connection->rollback_cause, sizeof connection->rollback_cause, "%s", *cause ? cause : "a trigger");
+    }
 }
 
-/* Outside the guard, so that no limit stops it. */
-static void roll_back(Connection *connection, const char *sql) {
-    if (is_in_transaction(connection)) {
-        tjs_sqlite_run_unguarded(&connection->guard, sql);
+/* A statement that ends a transaction and succeeds is the script's own COMMIT or ROLLBACK. */
+static void note_failure(Connection *connection, const char *cause) {
+    if (connection->was_in_transaction && !is_in_transaction(connection)) {
+        note_rollback(connection, cause);
     }
+}
+
+static bool succeeded(TJSCall *call, Connection *connection, int status) {
+    bool is_fine = tjs_sqlite_succeeded(call, &connection->guard, status, NULL);
+    if (!is_fine) {
+        note_failure(connection, tjs_sqlite_describe_failure(&connection->guard));
+    }
+    return is_fine;
 }
 
 static void leave(TJSCall *call, Connection *connection) {
@@ -78,7 +109,8 @@ static void leave(TJSCall *call, Connection *connection) {
     }
     /* What does not fit must go, or a script that ignores the error could grow a transaction without end. */
     if (connection->guard.db && !tjs_sqlite_check_memory(&connection->guard) && is_in_transaction(connection)) {
-        roll_back(connection, "ROLLBACK");
+        tjs_sqlite_roll_back(&connection->guard);
+        note_rollback(connection, "out of memory");
         tjs_sqlite_check_memory(&connection->guard);
         TJS_FailOutOfMemory(call);
     }
@@ -92,14 +124,17 @@ static bool has_no_nul(TJSCall *call, TJSString text, const char *what) {
     return !has_nul;
 }
 
-static void run_script(TJSCall *call, TJSSqliteGuard *guard, const char *sql) {
+static void run_script(TJSCall *call, Connection *connection, const char *sql) {
+    TJSSqliteGuard *guard = &connection->guard;
     for (bool is_fine = true; is_fine && *sql;) {
+        connection->was_in_transaction = is_in_transaction(connection);
         sqlite3_stmt *statement = NULL;
-        int status = tjs_sqlite_check_time(guard) ? tjs_sqlite_prepare(guard, sql, &statement, &sql) : SQLITE_INTERRUPT;
+        int status = tjs_sqlite_check_time(guard) ? tjs_sqlite->sqlite3_prepare_v2(guard->db, sql, -1, &statement, &sql)
+                                                  : SQLITE_INTERRUPT;
         while (statement && (status == SQLITE_OK || status == SQLITE_ROW)) {
             status = tjs_sqlite->sqlite3_step(statement);
         }
-        is_fine = tjs_sqlite_succeeded(call, guard, status, NULL);
+        is_fine = succeeded(call, connection, status);
         tjs_sqlite->sqlite3_finalize(statement);
     }
 }
@@ -112,16 +147,11 @@ Connection *tjs_sqlite_Connection_new(TJSCall *call, TJSString name, tjs_sqlite_
         [TJS_SQLITE_MODE_WRITE] = SQLITE_OPEN_READWRITE,
         [TJS_SQLITE_MODE_CREATE] = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE,
     };
-    const char *problem;
-    if (!tjs_sqlite_load(&problem)) {
-        TJS_Fail(call, NULL, NULL, "tjs:sqlite needs SQLite: %s", problem);
-        return NULL;
-    }
     if (!has_no_nul(call, name, "a database's name")) {
         return NULL;
     }
     TJSRuntime *runtime = TJS_GetCallRuntime(call);
-    Connection *self = calloc(1, sizeof *self);
+    Connection *self = tjs_sqlite_start() ? calloc(1, sizeof *self) : NULL;
     if (!self || !tjs_memory_charge(runtime, CONNECTION_SIZE)) {
         free(self);
         TJS_FailOutOfMemory(call);
@@ -172,8 +202,18 @@ bool tjs_sqlite_Connection_get_in_transaction(TJSCall *call, Connection *self) {
 
 void tjs_sqlite_Connection_exec(TJSCall *call, Connection *self, TJSString sql) {
     if (has_no_nul(call, sql, "SQL") && enter(call, self)) {
-        run_script(call, &self->guard, sql.data);
+        run_script(call, self, sql.data);
         leave(call, self);
+    }
+}
+
+static void undo_body(Connection *self, bool is_nested) {
+    if (!is_nested) {
+        tjs_sqlite_roll_back(&self->guard);
+    } else if (!tjs_sqlite_run_unguarded(&self->guard, "ROLLBACK TO " SAVEPOINT "; RELEASE " SAVEPOINT)) {
+        /* The outer transaction would commit this one's half. */
+        note_rollback(self, tjs_sqlite->sqlite3_errmsg(self->guard.db));
+        tjs_sqlite_roll_back(&self->guard);
     }
 }
 
@@ -183,11 +223,15 @@ void tjs_sqlite_Connection_transact(TJSCall *call, Connection *self, TJSString b
     if (TJS_HasFailed(call)) {
         return;
     }
+    self->running_bodies++;
     if (tjs_sqlite_Body_call(body)) {
         tjs_sqlite_Connection_exec(call, self, TJS_String(is_nested ? "RELEASE " SAVEPOINT : "COMMIT"));
     }
-    if (TJS_HasFailed(call)) {
-        roll_back(self, is_nested ? "ROLLBACK TO " SAVEPOINT "; RELEASE " SAVEPOINT : "ROLLBACK");
+    if (TJS_HasFailed(call) && is_in_transaction(self) && !tjs_sqlite_is_inherited(&self->guard)) {
+        undo_body(self, is_nested);
+    }
+    if (--self->running_bodies == 0) {
+        *self->rollback_cause = '\0';
     }
 }
 
@@ -235,9 +279,9 @@ Query *tjs_sqlite_Connection_prepare(TJSCall *call, Connection *self, TJSString 
     const char *rest = "";
     self->guard.saw_computed_attach = false;
     self->guard.allows_computed_attach = true;
-    int status = tjs_sqlite_prepare(&self->guard, sql.data, &statement, &rest);
+    int status = tjs_sqlite->sqlite3_prepare_v2(self->guard.db, sql.data, -1, &statement, &rest);
     self->guard.allows_computed_attach = false;
-    if (tjs_sqlite_succeeded(call, &self->guard, status, NULL) && (!statement || !holds_no_statement(rest))) {
+    if (succeeded(call, self, status) && (!statement || !holds_no_statement(rest))) {
         TJS_Fail(call, "RangeError", NULL, "prepare() takes one statement, got %s",
                  statement ? "several: use exec()" : "none");
     }
@@ -276,6 +320,15 @@ tjs_sqlite_StringArray tjs_sqlite_Query_get_column_names(TJSCall *call, Query *s
     return (tjs_sqlite_StringArray){names, (size_t)count};
 }
 
+/* A statement with RETURNING has made its changes before its first row, and a mere reset would commit them. */
+static void undo_unfinished(Query *self) {
+    if (!tjs_sqlite->sqlite3_stmt_readonly(self->statement)) {
+        tjs_sqlite->sqlite3_interrupt(self->connection->guard.db);
+        tjs_sqlite->sqlite3_step(self->statement);
+        note_failure(self->connection, "the rows of a statement that writes could not be delivered");
+    }
+}
+
 static void run_query(TJSCall *call, Query *self, tjs_sqlite_RowVisitor *visit) {
     TJSSqliteGuard *guard = &self->connection->guard;
     Cell *cells = NULL;
@@ -288,20 +341,25 @@ static void run_query(TJSCall *call, Query *self, tjs_sqlite_RowVisitor *visit) 
         cells = cells ? cells : TJS_Alloc(call, count, sizeof *cells);
         if (!cells || !tjs_sqlite_read_row(self->statement, cells, count)) {
             TJS_FailOutOfMemory(call);
-            return;
+            break;
         }
         if (!tjs_sqlite_RowVisitor_call(visit, (tjs_sqlite_Row){cells, count})) {
-            return;
+            break;
         }
     }
-    tjs_sqlite_succeeded(call, guard, status, NULL);
+    if (!TJS_HasFailed(call)) {
+        succeeded(call, self->connection, status);
+    }
+    if (status == SQLITE_ROW) {
+        undo_unfinished(self);
+    }
 }
 
 /* With its parameters written out as literals, the guard sees the file's name. */
 static void run_expanded(TJSCall *call, Query *self) {
     char *sql = tjs_sqlite->sqlite3_expanded_sql(self->statement);
     if (sql) {
-        run_script(call, &self->connection->guard, sql);
+        run_script(call, self->connection, sql);
     } else {
         TJS_FailOutOfMemory(call);
     }
@@ -312,7 +370,7 @@ void tjs_sqlite_Query_run(TJSCall *call, Query *self, tjs_sqlite_Row parameters,
     if (!is_open(call, self) || !enter(call, self->connection)) {
         return;
     }
-    if (tjs_sqlite_succeeded(call, &self->connection->guard, tjs_sqlite_bind_row(self->statement, parameters), NULL)) {
+    if (succeeded(call, self->connection, tjs_sqlite_bind_row(self->statement, parameters))) {
         if (self->is_computed_attach) {
             run_expanded(call, self);
         } else {

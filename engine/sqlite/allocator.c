@@ -2,7 +2,13 @@
 
 #include "sqlite/guard.h"
 
-static sqlite3_mem_methods inner;
+#include <stdlib.h>
+
+/* Comes before each block, and keeps the alignment to 8 bytes that SQLite asks for. */
+typedef struct Header {
+    int64_t size;
+} Header;
+
 static _Thread_local int64_t *account;
 
 int64_t *tjs_sqlite_count_into(int64_t *total) {
@@ -11,47 +17,57 @@ int64_t *tjs_sqlite_count_into(int64_t *total) {
     return outer;
 }
 
-static bool is_allowed(int growth) {
-    TJSSqliteGuard *guard = tjs_sqlite_current_guard();
-    /* Opening a connection may start the library for the whole process, which must not fail. */
-    return !guard || !guard->db || tjs_sqlite_may_allocate(guard, growth);
+static Header *header_of(void *block) {
+    return block ? (Header *)block - 1 : NULL;
 }
 
-static void *allocate(int size) {
-    void *block = is_allowed(size) ? inner.xMalloc(size) : NULL;
-    if (block && account) {
-        *account += inner.xSize(block);
-    }
-    return block;
+static int size_of(void *block) {
+    return block ? (int)header_of(block)->size : 0;
 }
 
 static void *reallocate(void *block, int size) {
-    int old_size = inner.xSize(block);
-    void *moved = is_allowed(size - old_size) ? inner.xRealloc(block, size) : NULL;
-    if (moved && account) {
-        *account += inner.xSize(moved) - old_size;
+    int growth = size - size_of(block);
+    TJSSqliteGuard *guard = tjs_sqlite_current_guard();
+    if (guard && guard->db && !tjs_sqlite_may_allocate(guard, growth)) {
+        return NULL;
     }
-    return moved;
+    size_t whole_size = sizeof(Header) + (size_t)size;
+    Header *header = block ? realloc(header_of(block), whole_size) : malloc(whole_size);
+    if (!header) {
+        return NULL;
+    }
+    header->size = size;
+    if (account) {
+        *account += growth;
+    }
+    return header + 1;
+}
+
+static void *allocate(int size) {
+    return reallocate(NULL, size);
 }
 
 static void release(void *block) {
-    if (block && account) {
-        *account -= inner.xSize(block);
+    if (account) {
+        *account -= size_of(block);
     }
-    inner.xFree(block);
+    free(header_of(block));
 }
 
-static void wrap_allocator(void) {
-    if (tjs_sqlite->sqlite3_config(SQLITE_CONFIG_GETMALLOC, &inner) == SQLITE_OK) {
-        sqlite3_mem_methods watched = inner;
-        watched.xMalloc = allocate;
-        watched.xRealloc = reallocate;
-        watched.xFree = release;
-        tjs_sqlite->sqlite3_config(SQLITE_CONFIG_MALLOC, &watched);
-    }
+static int round_up(int size) {
+    return (size + 7) & ~7;
 }
 
-void tjs_sqlite_watch_allocator(void) {
-    static uv_once_t once = UV_ONCE_INIT;
-    uv_once(&once, wrap_allocator);
+static int start(void *unused) {
+    (void)unused;
+    return SQLITE_OK;
 }
+
+const sqlite3_mem_methods tjs_sqlite_allocator = {
+    .xMalloc = allocate,
+    .xFree = release,
+    .xRealloc = reallocate,
+    .xSize = size_of,
+    .xRoundup = round_up,
+    .xInit = start,
+};

@@ -46,3 +46,20 @@ bool tjs_sqlite_succeeded(TJSCall *call, TJSSqliteGuard *guard, int status, cons
     }
     return false;
 }
+
+const char *tjs_sqlite_describe_failure(const TJSSqliteGuard *guard) {
+    switch (guard->stop) {
+    case TJS_SQLITE_EXCEPTION:
+        return "a deadline, an interrupt or a refused permission ended a statement";
+    case TJS_SQLITE_OUT_OF_MEMORY:
+        return "out of memory";
+    case TJS_SQLITE_REFUSED:
+        return guard->refusal;
+    default:
+        return tjs_sqlite->sqlite3_errmsg(guard->db);
+    }
+}
+
+void tjs_sqlite_fail_rolled_back(TJSCall *call, const char *cause) {
+    TJS_Fail(call, ERROR_NAME, name_of(SQLITE_ABORT), "the transaction has been rolled back: %s", cause);
+}

@@ -11,4 +11,9 @@
  */
 bool tjs_sqlite_succeeded(TJSCall *call, TJSSqliteGuard *guard, int status, const char *file);
 
+/* After that has failed the call: the cause in a few words, which last until the connection's next use. */
+const char *tjs_sqlite_describe_failure(const TJSSqliteGuard *guard);
+
+void tjs_sqlite_fail_rolled_back(TJSCall *call, const char *cause);
+
 #endif

@@ -3,6 +3,7 @@
 #include "runtime/loop.h"
 #include "sqlite/guard.h"
 #include "sqlite/memory_file.h"
+#include "sqlite/system_calls.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -49,7 +50,7 @@ static bool name_temporary_file(char *path, size_t size) {
 static int open_temporary_file(TJSRuntime *runtime, sqlite3_file *file, int flags, int *used_flags) {
     char *path = (char *)memset((char *)file + system_files->szOsFile, 0, LONGEST_NAME) + NAME_MARGIN;
     if (name_temporary_file(path, LONGEST_NAME - 2 * NAME_MARGIN) && tjs_is_allowed(runtime, TJS_ALLOW_WRITE, path) &&
-        system_files->xOpen(system_files, path, file, flags, used_flags) == SQLITE_OK) {
+        tjs_sqlite_open_system_file(system_files, path, file, flags, used_flags) == SQLITE_OK) {
         return SQLITE_OK;
     }
     tjs_sqlite_open_memory_file(runtime, file);
@@ -69,8 +70,10 @@ static int open_file(sqlite3_vfs *self, const char *path, sqlite3_file *file, in
     if (!guard || !may_open(guard, path, flags) || ((flags & SQLITE_OPEN_WAL) && !may_open_wal_index(guard, path))) {
         return SQLITE_PERM;
     }
-    /* Opening a pipe could block for ever. */
-    return is_special_file(path) ? SQLITE_CANTOPEN : system_files->xOpen(system_files, path, file, flags, used_flags);
+    if (is_special_file(path)) {
+        return SQLITE_CANTOPEN; /* opening a pipe could block for ever */
+    }
+    return tjs_sqlite_open_system_file(system_files, path, file, flags, used_flags);
 }
 
 /* With no guard, a connection is rolling back or closing, and deletes only journals that it was allowed to open. */
@@ -96,23 +99,14 @@ static int sleep_unless_stopped(sqlite3_vfs *self, int microseconds) {
     return system_files->xSleep(system_files, microseconds);
 }
 
-/* If this fails, SQLite reports the name as unknown. */
-static void register_file_system(void) {
+void tjs_sqlite_register_file_system(void) {
     system_files = tjs_sqlite->sqlite3_vfs_find("unix");
-    if (!system_files) {
-        return;
-    }
+    tjs_sqlite_replace_system_calls(system_files);
     checked_files = *system_files;
     checked_files.zName = FILE_SYSTEM_NAME;
     checked_files.szOsFile += LONGEST_NAME; /* a temporary file keeps its name there */
     checked_files.xOpen = open_file;
     checked_files.xDelete = delete_file;
     checked_files.xSleep = sleep_unless_stopped;
-    tjs_sqlite->sqlite3_vfs_register(&checked_files, false);
-}
-
-const char *tjs_sqlite_file_system(void) {
-    static uv_once_t once = UV_ONCE_INIT;
-    uv_once(&once, register_file_system);
-    return FILE_SYSTEM_NAME;
+    tjs_sqlite->sqlite3_vfs_register(&checked_files, true);
 }

@@ -2,7 +2,7 @@
 #ifndef TJS_SQLITE_FILE_SYSTEM_H
 #define TJS_SQLITE_FILE_SYSTEM_H
 
-/* Its name. The first call registers it, though not as the default: the host's own use of SQLite is left alone. */
-const char *tjs_sqlite_file_system(void);
+/* Makes it the default. Once, after SQLite has started. */
+void tjs_sqlite_register_file_system(void);
 
 #endif

@@ -1,11 +1,10 @@
 #include "sqlite/guard.h"
 
+#include "platform/process.h"
 #include "runtime/entry.h"
 #include "sqlite/allocator.h"
-#include "sqlite/file_system.h"
-
-#include <stdlib.h>
-#include <string.h>
+#include "sqlite/authorizer.h"
+#include "sqlite/depth.h"
 
 /* In SQLite's instructions. Few, since a single one can make a large value. */
 #define CHECK_PERIOD 32
@@ -13,12 +12,20 @@
 /* In allocations, for when SQLite compiles and runs no instructions. */
 #define SILENT_CHECK_PERIOD 4096
 
-#define TOO_DEEP "subqueries, views or triggers nest too deeply for the stack that is left"
+#define TOO_DEEP "views, triggers, subqueries or values nest too deeply for the stack that is left"
 
 #define STACK_MARGIN ((size_t)16 * 1024)
-#define BYTES_FOR_NESTED_SELECT 1024
+#define BYTES_FOR_SEARCH_LEVEL 128
+
+/* As SQLite 3.40 wrote a REAL as text. Stored text and indexes on expressions depend on it. */
+#define DIGITS_OF_REAL 15
 
 static _Thread_local TJSSqliteGuard *current;
+
+static int count_that_fits(const TJSSqliteGuard *guard, size_t bytes_each) {
+    /* The runtime keeps a margin below the room. */
+    return (int)(((guard->stack_room < INT32_MAX ? guard->stack_room : INT32_MAX) + STACK_MARGIN) / bytes_each);
+}
 
 /* SQLite recurses without looking at the stack, and its default limits assume a large one. */
 static void fit_limits_to_stack(TJSSqliteGuard *guard) {
@@ -30,20 +37,16 @@ static void fit_limits_to_stack(TJSSqliteGuard *guard) {
         {SQLITE_LIMIT_COMPOUND_SELECT, 2048},
         {SQLITE_LIMIT_LIKE_PATTERN_LENGTH, 128},
     };
-    size_t room = tjs_stack_room(guard->runtime);
-    if (room == guard->stack_room) {
-        return;
-    }
-    guard->stack_room = room;
     for (size_t i = 0; i < TJS_COUNT_OF(costs); i++) {
-        /* The runtime keeps a margin below the room. SQLite cuts a limit to its own maximum. */
-        size_t count = ((room < INT32_MAX ? room : INT32_MAX) + STACK_MARGIN) / costs[i].bytes_each;
-        tjs_sqlite->sqlite3_limit(guard->db, costs[i].limit, (int)count);
+        /* SQLite cuts a limit to its own maximum. */
+        tjs_sqlite->sqlite3_limit(guard->db, costs[i].limit, count_that_fits(guard, costs[i].bytes_each));
     }
 }
 
 void tjs_sqlite_enter(TJSSqliteGuard *guard) {
-    if (guard->db) {
+    size_t last_room = guard->stack_room;
+    guard->stack_room = tjs_stack_room(guard->runtime);
+    if (guard->db && guard->stack_room != last_room) {
         fit_limits_to_stack(guard);
     }
     guard->stack_top = (uintptr_t)__builtin_frame_address(0);
@@ -88,11 +91,8 @@ static int64_t unpaid_size(const TJSSqliteGuard *guard) {
     return guard->heap_size - (int64_t)guard->prepaid_size;
 }
 
-/* Where the allocator is not watched, this follows the page cache, which holds an in-memory database. */
 bool tjs_sqlite_check_memory(TJSSqliteGuard *guard) {
-    int used = 0, highest;
-    tjs_sqlite->sqlite3_db_status(guard->db, SQLITE_DBSTATUS_CACHE_USED, &used, &highest, 0);
-    size_t size = unpaid_size(guard) > (unsigned)used ? (size_t)unpaid_size(guard) : (unsigned)used;
+    size_t size = unpaid_size(guard) > 0 ? (size_t)unpaid_size(guard) : 0;
     if (size < guard->charged_size) {
         tjs_memory_refund(guard->runtime, guard->charged_size - size);
     } else if (size > guard->charged_size && !tjs_memory_charge(guard->runtime, size - guard->charged_size)) {
@@ -111,84 +111,48 @@ static int on_progress(void *user) {
 
 static int on_commit(void *user) {
     TJSSqliteGuard *guard = user;
-    return guard->is_running && !tjs_sqlite_check_memory(guard);
+    return guard->is_running && (guard->stop || !tjs_sqlite_check_memory(guard));
 }
 
-/* ---- What would get round the file system, or reach past the runtime ---- */
-
-static int refuse(TJSSqliteGuard *guard, const char *reason) {
+void tjs_sqlite_refuse(TJSSqliteGuard *guard, const char *reason) {
     if (!guard->stop) {
         guard->stop = TJS_SQLITE_REFUSED;
         guard->refusal = reason;
     }
-    return SQLITE_DENY;
-}
-
-/* `vfs` would pick an unchecked file system, and `cache` share a database with the rest of the process. */
-static bool is_harmless_parameter(const char *parameter) {
-    static const char *const harmless[] = {"mode=", "immutable=", "nolock=", "psow="};
-    for (size_t i = 0; i < TJS_COUNT_OF(harmless); i++) {
-        if (strncmp(parameter, harmless[i], strlen(harmless[i])) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static int authorize_name(TJSSqliteGuard *guard, const char *name) {
-    const char *separator = strncmp(name, "file:", 5) == 0 ? strchr(name, '?') : NULL;
-    for (; separator; separator = strchr(separator + 1, '&')) {
-        if (!is_harmless_parameter(separator + 1)) {
-            return refuse(guard, "a file: URI may have only the parameters mode, immutable, nolock and psow");
-        }
-    }
-    return SQLITE_OK;
-}
-
-static bool is_named(const char *name, const char *expected) {
-    return tjs_sqlite->sqlite3_stricmp(name, expected) == 0;
-}
-
-static int authorize_pragma(TJSSqliteGuard *guard, const char *name, const char *value) {
-    static const char *const process_wide[] = {"temp_store_directory", "data_store_directory", "lock_proxy_file",
-                                               "soft_heap_limit", "hard_heap_limit"};
-    for (size_t i = 0; i < TJS_COUNT_OF(process_wide); i++) {
-        if (is_named(name, process_wide[i])) {
-            return refuse(guard, "this pragma belongs to the whole process, so scripts cannot use it");
-        }
-    }
-    if (!value) {
-        return SQLITE_OK;
-    }
-    if (is_named(name, "busy_timeout")) {
-        guard->busy_timeout_ms = (int)strtol(value, NULL, 10);
-    }
-    /* Both are hints. Helper threads have no guard, and SQLite's own temporary memory cannot be counted. */
-    bool is_limited = tjs_memory_limit(guard->runtime) != SIZE_MAX;
-    return is_named(name, "threads") || (is_limited && is_named(name, "temp_store")) ? SQLITE_IGNORE : SQLITE_OK;
 }
 
 /* ---- Recursion for which SQLite has no limit ---- */
-
-static size_t most_nested_selects(const TJSSqliteGuard *guard) {
-    return (guard->stack_room + STACK_MARGIN) / BYTES_FOR_NESTED_SELECT;
-}
-
-int tjs_sqlite_prepare(TJSSqliteGuard *guard, const char *sql, sqlite3_stmt **statement, const char **rest) {
-    if (tjs_sqlite_count_selects(sql) > most_nested_selects(guard)) {
-        refuse(guard, "the statement has too many subqueries and WITH clauses for the stack that is left");
-        return SQLITE_AUTH;
-    }
-    return tjs_sqlite->sqlite3_prepare_v2(guard->db, sql, -1, statement, rest);
-}
 
 static size_t stack_used(const TJSSqliteGuard *guard) {
     return guard->stack_top - (uintptr_t)__builtin_frame_address(0);
 }
 
+static bool has_stack_run_out(const TJSSqliteGuard *guard) {
+    return stack_used(guard) > guard->stack_room + STACK_MARGIN;
+}
+
+int tjs_sqlite_limit_depth(int usual) {
+    if (!current || !has_stack_run_out(current)) {
+        return usual;
+    }
+    /* Otherwise json_valid(), for one, would take the limit for an answer. */
+    tjs_sqlite_refuse(current, TOO_DEEP);
+    if (current->db) {
+        tjs_sqlite->fail_for_memory(current->db);
+    }
+    return 0;
+}
+
+int tjs_sqlite_most_search_depth(void) {
+    if (!current) {
+        return 0;
+    }
+    return count_that_fits(current, BYTES_FOR_SEARCH_LEVEL) - (int)(stack_used(current) / BYTES_FOR_SEARCH_LEVEL);
+}
+
 bool tjs_sqlite_may_allocate(TJSSqliteGuard *guard, int size) {
-    /* Half, since later passes over the same tree may have larger frames and allocate nothing. */
-    if (stack_used(guard) > guard->stack_room / 2 + STACK_MARGIN) {
+    /* Not all of it, since later passes over the same tree may have larger frames and allocate nothing. */
+    if (stack_used(guard) > guard->stack_room / 4 * 3 + STACK_MARGIN) {
         guard->is_too_deep = true;
         return false;
     }
@@ -202,7 +166,7 @@ bool tjs_sqlite_may_allocate(TJSSqliteGuard *guard, int size) {
 
 void tjs_sqlite_explain_refusal(TJSSqliteGuard *guard) {
     if (tjs_sqlite_check_time(guard) && guard->is_too_deep) {
-        refuse(guard, TOO_DEEP);
+        tjs_sqlite_refuse(guard, TOO_DEEP);
     }
 }
 
@@ -212,71 +176,80 @@ static int authorize(void *user, int action, const char *first, const char *seco
     (void)trigger;
     TJSSqliteGuard *guard = user;
     /* SQLite asks for leave at each level while it compiles subqueries, triggers and foreign keys. */
-    if (guard->is_running && stack_used(guard) > guard->stack_room + STACK_MARGIN) {
-        return refuse(guard, TOO_DEEP);
+    if (guard->is_running && has_stack_run_out(guard)) {
+        tjs_sqlite_refuse(guard, TOO_DEEP);
+        return SQLITE_DENY;
     }
-    switch (action) {
-    case SQLITE_CREATE_VIEW:
-    case SQLITE_CREATE_TEMP_VIEW:
-        return tjs_sqlite_add_view(&guard->views, first, most_nested_selects(guard))
-                   ? SQLITE_OK
-                   : refuse(guard, "this connection has made too many views for the stack that is left");
-    case SQLITE_DROP_VIEW:
-    case SQLITE_DROP_TEMP_VIEW:
-        tjs_sqlite_remove_view(&guard->views, first);
-        return SQLITE_OK;
-    case SQLITE_ATTACH: /* VACUUM INTO comes here too */
-        if (first) {
-            return authorize_name(guard, first);
-        }
-        guard->saw_computed_attach = true;
-        return guard->allows_computed_attach
-                   ? SQLITE_OK
-                   : refuse(guard, "the file name of ATTACH must be a string literal or a bound string");
-    case SQLITE_PRAGMA:
-        return authorize_pragma(guard, first, second);
-    case SQLITE_FUNCTION:
-        return is_named(second, "load_extension") || is_named(second, "fts3_tokenizer")
-                   ? refuse(guard, "scripts cannot load native code into SQLite")
-                   : SQLITE_OK;
-    default:
-        return SQLITE_OK;
-    }
+    return tjs_sqlite_authorize(guard, action, first, second);
+}
+
+/* ---- Forks ---- */
+
+void tjs_sqlite_note_file(TJSSqliteGuard *guard) {
+    guard->has_files = true;
+    guard->fork_count = tjs_fork_count();
+}
+
+bool tjs_sqlite_is_inherited(const TJSSqliteGuard *guard) {
+    return guard->has_files && guard->fork_count != tjs_fork_count();
 }
 
 /* ---- Cleaning up ---- */
 
-void tjs_sqlite_finalize(TJSSqliteGuard *guard, sqlite3_stmt *statement) {
-    int64_t *outer = tjs_sqlite_count_into(&guard->heap_size);
-    tjs_sqlite->sqlite3_finalize(statement);
-    tjs_sqlite_count_into(outer);
+/* Another connection may be running: the collector or a host's callback can get here from inside it. */
+typedef struct Outer {
+    TJSSqliteGuard *guard;
+    int64_t *account;
+} Outer;
+
+static Outer begin_unguarded(int64_t *account) {
+    Outer outer = {current, tjs_sqlite_count_into(account)};
+    current = NULL;
+    return outer;
 }
 
-void tjs_sqlite_run_unguarded(TJSSqliteGuard *guard, const char *sql) {
-    int64_t *outer = tjs_sqlite_count_into(&guard->heap_size);
-    tjs_sqlite->sqlite3_exec(guard->db, sql, NULL, NULL, NULL);
-    tjs_sqlite_count_into(outer);
+static void end_unguarded(Outer outer) {
+    current = outer.guard;
+    tjs_sqlite_count_into(outer.account);
+}
+
+void tjs_sqlite_finalize(TJSSqliteGuard *guard, sqlite3_stmt *statement) {
+    Outer outer = begin_unguarded(&guard->heap_size);
+    tjs_sqlite->sqlite3_finalize(statement);
+    end_unguarded(outer);
+}
+
+void tjs_sqlite_roll_back(TJSSqliteGuard *guard) {
+    Outer outer = begin_unguarded(&guard->heap_size);
+    tjs_sqlite->roll_back(guard->db);
+    end_unguarded(outer);
+}
+
+bool tjs_sqlite_run_unguarded(TJSSqliteGuard *guard, const char *sql) {
+    Outer outer = begin_unguarded(&guard->heap_size);
+    int status = tjs_sqlite->sqlite3_exec(guard->db, sql, NULL, NULL, NULL);
+    end_unguarded(outer);
+    return status == SQLITE_OK;
 }
 
 /* ---- Opening and closing ---- */
 
 int tjs_sqlite_open(TJSSqliteGuard *guard, const char *name, int flags) {
-    tjs_sqlite_watch_allocator();
-    const char *file_system = tjs_sqlite_file_system();
-    if (authorize_name(guard, name) != SQLITE_OK) {
+    if (tjs_sqlite_authorize_name(guard, name) != SQLITE_OK) {
         return SQLITE_AUTH;
     }
-    flags |= SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_PRIVATECACHE;
-    int status = tjs_sqlite->sqlite3_open_v2(name, &guard->db, flags, file_system);
+    sqlite3 *db = NULL;
+    int status = tjs_sqlite->sqlite3_open_v2(name, &db, flags | SQLITE_OPEN_NOMUTEX, NULL);
+    guard->db = db;
     if (status != SQLITE_OK) {
         return status;
     }
-    sqlite3 *db = guard->db;
+    fit_limits_to_stack(guard);
     size_t memory_limit = tjs_memory_limit(guard->runtime);
     if (memory_limit < INT32_MAX) {
         tjs_sqlite->sqlite3_limit(db, SQLITE_LIMIT_LENGTH, (int)memory_limit);
     }
-    tjs_sqlite->sqlite3_limit(db, SQLITE_LIMIT_WORKER_THREADS, 0);
+    tjs_sqlite->sqlite3_db_config(db, SQLITE_DBCONFIG_FP_DIGITS, DIGITS_OF_REAL, NULL);
     tjs_sqlite->sqlite3_db_config(db, SQLITE_DBCONFIG_DEFENSIVE, 1, NULL);
     tjs_sqlite->sqlite3_db_config(db, SQLITE_DBCONFIG_ENABLE_LOAD_EXTENSION, 0, NULL);
     tjs_sqlite->sqlite3_progress_handler(db, CHECK_PERIOD, on_progress, guard);
@@ -285,15 +258,12 @@ int tjs_sqlite_open(TJSSqliteGuard *guard, const char *name, int flags) {
 }
 
 void tjs_sqlite_close(TJSSqliteGuard *guard) {
-    /* The collector may close one connection while another runs. */
-    TJSSqliteGuard *running = current;
-    current = NULL;
-    int64_t *outer = tjs_sqlite_count_into(NULL);
-    tjs_sqlite->sqlite3_close_v2(guard->db);
-    tjs_sqlite_count_into(outer);
-    current = running;
+    if (!tjs_sqlite_is_inherited(guard)) {
+        Outer outer = begin_unguarded(NULL);
+        tjs_sqlite->sqlite3_close_v2(guard->db);
+        end_unguarded(outer);
+    }
     guard->db = NULL;
-    tjs_sqlite_free_views(&guard->views);
     tjs_memory_refund(guard->runtime, guard->charged_size);
     guard->charged_size = 0;
 }

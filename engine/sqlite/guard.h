@@ -3,7 +3,6 @@
 #define TJS_SQLITE_GUARD_H
 
 #include "sqlite/library.h"
-#include "sqlite/nesting.h"
 
 #include <txiki.h>
 
@@ -18,16 +17,16 @@ typedef enum TJSSqliteStop {
 typedef struct TJSSqliteGuard {
     TJSRuntime *runtime;
     sqlite3 *db;
-    int64_t heap_size; /* as SQLite's allocator counts it, if that is watched */
+    int64_t heap_size; /* as SQLite's allocator counts it */
     int64_t *outer_heap_size;
-    size_t
-        prepaid_size; /* what the owner has charged to the runtime by estimate, for the connection and its statements */
+    size_t prepaid_size;         /* what the owner has charged by estimate, for the connection and its statements */
     size_t charged_size;         /* what the guard has, for the rest */
     size_t stack_room;           /* as SQLite's limits were last set for */
     uintptr_t stack_top;         /* where it was entered */
     unsigned silent_allocations; /* since SQLite last reported progress */
     bool is_too_deep;            /* which is why an allocation was refused */
-    TJSSqliteViews views;
+    bool has_files;              /* it has opened one, at `fork_count` */
+    unsigned fork_count;
     int busy_timeout_ms;
     TJSSqliteStop stop;
     const char *refusal;
@@ -50,18 +49,23 @@ bool tjs_sqlite_check_time(TJSSqliteGuard *guard);
 bool tjs_sqlite_check_memory(TJSSqliteGuard *guard);
 bool tjs_sqlite_check_path(TJSSqliteGuard *guard, uint32_t access, const char *path);
 
-/* Runs no script and makes no error, since SQLite may hold its allocator's lock. */
+/* Notes in `stop` that SQLite was refused something, unless it has been stopped already. `reason` must last. */
+void tjs_sqlite_refuse(TJSSqliteGuard *guard, const char *reason);
+
+/* Runs no script and makes no error, since SQLite may be anywhere in its work. */
 bool tjs_sqlite_may_allocate(TJSSqliteGuard *guard, int size);
 
 /* After SQLITE_NOMEM: notes in `stop` if the stack or the time was what ran out. */
 void tjs_sqlite_explain_refusal(TJSSqliteGuard *guard);
 
-/* sqlite3_prepare_v2(), but for a statement that could nest deeper than the stack allows. */
-int tjs_sqlite_prepare(TJSSqliteGuard *guard, const char *sql, sqlite3_stmt **statement, const char **rest);
+/* Its files are this process's, and a forked child that wrote to them or rolled them back would corrupt them. */
+void tjs_sqlite_note_file(TJSSqliteGuard *guard);
+bool tjs_sqlite_is_inherited(const TJSSqliteGuard *guard);
 
 /* For cleaning up outside the guard, where no limit stops them. */
 void tjs_sqlite_finalize(TJSSqliteGuard *guard, sqlite3_stmt *statement);
-void tjs_sqlite_run_unguarded(TJSSqliteGuard *guard, const char *sql);
+void tjs_sqlite_roll_back(TJSSqliteGuard *guard);
+bool tjs_sqlite_run_unguarded(TJSSqliteGuard *guard, const char *sql); /* whether it succeeded */
 
 /* Once entered. An SQLite result code; `db` is to be closed either way. */
 int tjs_sqlite_open(TJSSqliteGuard *guard, const char *name, int flags);

@@ -1,9 +1,34 @@
 #include "sqlite/library.h"
 
-TJS_DEFINE_LIBRARY(library, TJSSqliteLibrary, TJS_SQLITE_FUNCTIONS, "libsqlite3.so.0", "libsqlite3.dylib");
+#include "platform/process.h"
+#include "sqlite/allocator.h"
+#include "sqlite/file_system.h"
 
-const TJSSqliteLibrary *const tjs_sqlite = &library_table;
+#include <pthread.h>
 
-bool tjs_sqlite_load(const char **problem) {
-    return tjs_library_open(&library, problem) != NULL;
+static bool has_started;
+
+static void begin_child(void) {
+    if (has_started) {
+        tjs_sqlite->forget_parent();
+    }
+}
+
+static void install_fork_handler(void) {
+    pthread_atfork(NULL, NULL, begin_child);
+}
+
+/* SQLite is never shut down, so exit() pulls nothing away from a query on another thread. */
+bool tjs_sqlite_start(void) {
+    static uv_once_t once = UV_ONCE_INIT;
+    uv_once(&once, install_fork_handler);
+    tjs_process_lock(TJS_LOCK_LIBRARIES);
+    if (!has_started && tjs_sqlite->sqlite3_config(SQLITE_CONFIG_MALLOC, &tjs_sqlite_allocator) == SQLITE_OK &&
+        tjs_sqlite->sqlite3_initialize() == SQLITE_OK) {
+        tjs_sqlite_register_file_system();
+        has_started = true;
+    }
+    bool is_ready = has_started;
+    tjs_process_unlock(TJS_LOCK_LIBRARIES);
+    return is_ready;
 }

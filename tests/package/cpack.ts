@@ -18,8 +18,8 @@ function checkDocuments(prefix) {
   const read = (name) => readFileSync(join(prefix, 'share/doc/txiki', name), 'utf8');
   assert.match(read('licenses/libtxiki.txt'), /MIT License/);
   assert.match(read('licenses/quickjs-ng.txt'), /Fabrice Bellard/);
-  if (readFileSync(findFile(prefix, /libtxiki\.(a|so)$/)).includes('Invalid method encountered')) {
-    assert.match(read('licenses/llhttp.txt'), /Permission is hereby granted/);
+  if (readFileSync(findFile(prefix, /libtxiki\.(a|so)$/)).includes('SQLite format 3')) {
+    assert.match(read('licenses/sqlite.txt'), /public domain/);
   }
   for (const name of ['web-streams-polyfill', 'tr46', 'sucrase', 'ts-morph']) {
     assert.match(read('licenses/npm-packages.txt'), new RegExp(`==== ${name} .* ====\n\n.`));

@@ -63,8 +63,9 @@ add_library(bystander OBJECT bystander.c)`);
 
   test('the build looks for none of the libraries that are left out', () => {
     assert.match(read('build/CMakeCache.txt'), /^TXIKI_LIBUV_FOUND/m);
-    assert.doesNotMatch(read('build/CMakeCache.txt'), /^TXIKI_(libcurl|libcrypto|sqlite3|libzip)\w*_FOUND/m);
-    assert.doesNotMatch(read('build/job'), /lib(curl|crypto|sqlite3|zip)\.so/);
+    assert.doesNotMatch(read('build/CMakeCache.txt'), /^TXIKI_(libcurl|libcrypto|libzip)\w*_FOUND/m);
+    assert.doesNotMatch(read('build/job'), /lib(curl|crypto|zip)\.so|SQLite format 3/);
+    assert.equal(succeed('find', ['build', '-name', 'sqlite3.c'], { cwd }), '');
   });
 
   for (const [option, source] of [...Object.entries(REACHES), ['TXIKI_WITH_NET', "import 'tjs:curl';"]]) {

@@ -17,6 +17,16 @@ test("the shared library exports the public API and the engine's, and nothing el
   );
 });
 
+test('no name of SQLite is global in either library, not even a hidden one', () => {
+  const defined = symbols('--extern-only', join(BUILD_DIR, 'tests/package/libtxiki_static.a'));
+  const imported = succeed('nm', ['--undefined-only', join(BUILD_DIR, 'tests/package/libtxiki_shared.so')]).split(/\s/);
+  assert.ok(defined.includes('TJS_Eval'));
+  assert.deepEqual(
+    [...defined, ...imported].filter((name) => /^(sqlite3|fts\d|rtree)/i.test(name)),
+    [],
+  );
+});
+
 test("our own objects define no name that could collide with a host's", () => {
   const objects = succeed('find', [join(BUILD_DIR, 'CMakeFiles/txiki_objects.dir'), '-name', '*.o'])
     .trim()

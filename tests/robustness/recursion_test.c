@@ -71,25 +71,18 @@ static const struct {
     {"new Database().exec(`SELECT ${around('1+(', '1', ')')}`)", "SqliteError"},
     {"new Database().exec(`WITH t0 AS (SELECT 1), ${list((i) => `t${i + 1} AS (SELECT * FROM t${i})`)}"
      "  SELECT * FROM t${N}`)",
-     "too many subqueries"},
-    {"new Database().exec(`CREATE TABLE t0 (a); ${list((i) => `CREATE VIEW t${i + 1} AS SELECT * FROM "
-     "t${i};`).join('')}"
-     "  SELECT * FROM t${N}`)",
-     "too many views"},
-    /* As deep as the two limits let through together. */
-    {"{ const db = new Database(); let views = 0; db.exec('CREATE TABLE v0 (a)');"
-     "  try { for (;; views++) db.exec(`CREATE VIEW v${views + 1} AS SELECT * FROM v${views}`) } catch {}"
-     "  db.exec(`WITH t0 AS (SELECT * FROM v${views}),"
-     "    ${list((i) => `t${i + 1} AS (SELECT * FROM t${i})`, views - 5)} SELECT * FROM t${views - 5}`); 'ran' }",
-     ""},
+     "nest too deeply"},
+    {"new Database().exec(`CREATE TABLE t0 (a);"
+     "  ${list((i) => `CREATE VIEW t${i + 1} AS SELECT * FROM t${i};`, 1500).join('')} SELECT * FROM t1500`)",
+     "nest too deeply"},
     {"new Database().exec(`CREATE TABLE t0 (a); ${list((i) => `CREATE TABLE t${i + 1} (a); CREATE TRIGGER r${i}"
      "  AFTER INSERT ON t${i} BEGIN INSERT INTO t${i + 1} VALUES (1); END;`, 400).join('')} INSERT INTO t0 VALUES "
      "(1)`)",
      "nest too deeply"},
-    {"new Database().prepare('SELECT json(?)').all(around('[', '', ']'))", "malformed JSON"},
-    {"new Database().exec(Array(999).fill(`CREATE VIEW IF NOT EXISTS v AS SELECT 1 /* ${'select '.repeat(999)} */;`)"
-     "  .join('')); 'made'",
-     "made"},
+    {"new Database().prepare('SELECT json(?)').all(around('[', '', ']'))", "SqliteError"},
+    {"{ const db = new Database(), query = db.prepare('SELECT json(?)'), text = '['.repeat(2000) + ']'.repeat(2000);"
+     "  atTheEdge(() => { try { query.all(text) } catch {} query.all('1') }) }",
+     "3"},
     {"atTheEdge(() => new Database().exec('CREATE TABLE t (a); INSERT INTO t SELECT 1.5; SELECT * FROM t'))", "3"},
     {"atTheEdge(() => new URL('https://bücher.example'))", "3"},
     {"atTheEdge(() => new TextDecoder('gb18030').decode(new Uint8Array([0x81, 0x40])))", "3"},

@@ -1,10 +1,5 @@
+import { Database, testInFolder } from '../sqlite/support.js';
 import { equal, rejects, test, throws } from '../support/harness.js';
-
-const EXIT_SKIPPED = 77;
-const { Database } = await import('tjs:sqlite').catch((error) => {
-  if (error.message.includes('TXIKI_WITH_SQLITE')) tjs.exit(EXIT_SKIPPED);
-  throw error;
-});
 
 function withTable(name) {
   const db = new Database(name);
@@ -17,17 +12,6 @@ const valuesOf = (db, table = 't') =>
     .prepare(`SELECT v FROM ${table} ORDER BY rowid`)
     .all()
     .map(({ v }) => v);
-
-function testInFolder(name, body) {
-  test(name, async () => {
-    const folder = await tjs.makeTempDir(`${tjs.env.TMPDIR ?? '/tmp'}/txiki-test-XXXXXX`);
-    try {
-      await body(folder);
-    } finally {
-      await tjs.remove(folder);
-    }
-  });
-}
 
 test('values come back whole', () => {
   const db = withTable();

@@ -1,10 +1,8 @@
 /* tjs:sqlite under permissions and limits. */
-#include "std/sandbox.h"
+#include "sqlite/support.h"
 
-#include <sys/wait.h>
 #include <uv.h>
 
-#define FOREVER "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) "
 #define LARGE_SORT                                                                                                     \
     FOREVER "SELECT count(*) AS c FROM (SELECT DISTINCT randomblob(1000) FROM (SELECT i FROM n LIMIT 9000) ORDER BY "  \
             "1)"
@@ -171,14 +169,12 @@ static void test_limits_end_a_statement_that_doubles_as_it_compiles(void) {
     TJS_FreeRuntime(runtime);
 }
 
-/* With several connections, since one may make only so many. */
 static void write_chain_of_views(void) {
     TJSRuntime *runtime = with_database(TJS_NewRuntime());
     CHECK_EVAL(runtime,
-               "for (let made = 0; made < 1500;) { using file = new Database('open/views.db');"
-               "  file.exec('BEGIN; CREATE TABLE IF NOT EXISTS v0 (a)');"
-               "  do file.exec(`CREATE VIEW v${made + 1} AS SELECT * FROM v${made}`); while (++made % 500);"
-               "  file.exec('COMMIT') }",
+               "db = new Database('open/views.db'); db.exec('BEGIN; CREATE TABLE v0 (a)');"
+               "for (let i = 0; i < 1500; i++) db.exec(`CREATE VIEW v${i + 1} AS SELECT * FROM v${i}`);"
+               "db.exec('COMMIT')",
                NULL, "undefined");
     TJS_FreeRuntime(runtime);
 }
@@ -230,25 +226,22 @@ static void test_closing_gives_the_memory_back(void) {
     TJS_FreeRuntime(runtime);
 }
 
-/* In a process of its own, since SQLite starts only once. */
-static void test_the_host_may_start_sqlite_first(void) {
-    pid_t child = fork();
-    if (child == 0) {
-        uv_lib_t library;
-        int (*start)(void) = NULL;
-        if (uv_dlopen("libsqlite3.so.0", &library) != 0 || uv_dlsym(&library, "sqlite3_initialize", (void **)&start)) {
-            _exit(EXIT_FAILURE);
-        }
-        CHECK_INT(start(), 0);
-        TJSRuntime *runtime = with_database(TJS_NewRuntime());
-        CHECK_EVAL(runtime, "db.exec('INSERT INTO t VALUES (1)'); count()", NULL, "1");
-        CHECK_CONTAINS(host_await(runtime, "for (let i = 0; i < 2000; i++) db.exec(`CREATE VIEW v${i} AS SELECT 1`)"),
-                       "too many views");
+static void test_nothing_is_left_of_a_transaction_that_passed_the_limit(void) {
+    const char *excesses[] = {
+        "db.exec('" FOREVER "INSERT INTO t SELECT randomblob(1000) FROM n')",
+        "for (;;) db.exec('INSERT INTO t VALUES (zeroblob(1e5))')",
+        "for (const sql = `SAVEPOINT ${'s'.repeat(1e5)};`.repeat(5); ; ) db.exec(sql)",
+    };
+    for (size_t i = 0; i < sizeof excesses / sizeof *excesses; i++) {
+        TJSRuntime *runtime = with_database(TJS_NewRuntimeOptions(&(TJSRunOptions){.mem_limit = 4 << 20}));
+        host_set_global(runtime, "excess", JS_NewString(TJS_GetJSContext(runtime), excesses[i]));
+        CHECK_CONTAINS(host_await(runtime, "db.transaction(() => { db.exec('INSERT INTO t VALUES (1)');"
+                                           "  try { eval(excess) } catch {}"
+                                           "  db.exec('INSERT INTO t VALUES (2)') })()"),
+                       "the transaction has been rolled back: out of memory");
+        CHECK_EVAL(runtime, "count()", NULL, "0");
         TJS_FreeRuntime(runtime);
-        _exit(check_failure_count());
     }
-    int status = -1;
-    CHECK(waitpid(child, &status, 0) == child && status == 0);
 }
 
 static void test_the_count_does_not_drift(void) {
@@ -272,25 +265,18 @@ static void test_the_count_does_not_drift(void) {
     TJS_FreeRuntime(runtime);
 }
 
-static bool is_left_out(void) {
-    TJSRuntime *runtime = TJS_NewRuntime();
-    bool names_option = strstr(host_await(runtime, "import('tjs:sqlite').then(() => '')"), "TXIKI_WITH_SQLITE") != NULL;
-    TJS_FreeRuntime(runtime);
-    return names_option;
-}
-
 int main(void) {
-    if (is_left_out()) {
+    if (is_sqlite_left_out()) {
         return EXIT_SKIPPED;
     }
     sandbox_enter();
-    RUN(test_the_host_may_start_sqlite_first);
     prepare_files();
     RUN(test_files_need_permission);
     RUN(test_journals_need_permission);
     RUN(test_a_deadline_ends_any_wait_and_rolls_back);
     RUN(test_an_interrupt_ends_a_query);
     RUN(test_the_memory_limit_holds);
+    RUN(test_nothing_is_left_of_a_transaction_that_passed_the_limit);
     RUN(test_limits_end_a_statement_that_doubles_as_it_compiles);
     RUN(test_deep_sql_on_a_small_stack);
     RUN(test_closing_gives_the_memory_back);

@@ -1,4 +1,4 @@
-import { Connection } from '../../native/sqlite.idl.ts';
+import { Connection, type Mode } from '../../native/sqlite.idl.ts';
 import { toOptions, toPath, typeName } from '../arguments.ts';
 import { type Row, Statement } from './statement.ts';
 
@@ -7,6 +7,25 @@ export interface DatabaseOptions {
   create?: boolean;
   /** Needs no permission to write. Default: false. */
   readOnly?: boolean;
+}
+
+/** What other SQLite modules take. To ignore one would write to a file, or make one, against the script's wishes. */
+interface ForeignOptions {
+  readonly?: unknown;
+  fileMustExist?: unknown;
+  key?: unknown;
+  password?: unknown;
+  encryptionKey?: unknown;
+}
+
+function toMode(options: DatabaseOptions | undefined): Mode {
+  const given = toOptions<DatabaseOptions & ForeignOptions>(options, 'Database()');
+  for (const name of ['key', 'password', 'encryptionKey'] as const) {
+    if (given[name]) throw new TypeError(`Database(): the option ${name} is not supported, since nothing is encrypted`);
+  }
+  const { create = !given.fileMustExist, readOnly = given.readonly } = given;
+  if (readOnly) return 'read';
+  return create ? 'create' : 'write';
 }
 
 /** A function that runs inside a transaction. Its members differ in when they take their locks. */
@@ -22,9 +41,7 @@ export class Database {
 
   /** `name` is a path, `':memory:'`, or one of SQLite's `file:` URIs. */
   constructor(name: string | { href: string } = ':memory:', options?: DatabaseOptions) {
-    const { create = true, readOnly = false } = toOptions(options, 'Database()');
-    const writeMode = create ? 'create' : 'write';
-    this.#connection = new Connection(toPath(name, 'Database(): name'), readOnly ? 'read' : writeMode);
+    this.#connection = new Connection(toPath(name, 'Database(): name'), toMode(options));
   }
 
   /** Whether a transaction is open. */
@@ -46,15 +63,19 @@ export class Database {
 
   /**
    * Wraps `body` so that each call commits when it returns and rolls back when it throws. Inside another transaction it
-   * is a savepoint. `body` must be synchronous.
+   * is a savepoint. `body` must be synchronous. If SQLite rolls back by itself, the rest of `body` cannot use the
+   * database, and the call throws even if `body` catches the error.
    */
   transaction<Body extends (...args: never[]) => unknown>(body: Body): Transaction<Body> {
     if (typeof body !== 'function') {
       throw new TypeError(`Database.transaction(): fn must be a function, got ${typeName(body)}`);
     }
     const connection = this.#connection;
+    const isAsync = Object.prototype.toString.call(body) === '[object AsyncFunction]';
     const beginningWith = (begin: string): Body =>
       function transaction(this: unknown, ...args: never[]): unknown {
+        // What it did after its first `await` would be committed on its own.
+        if (isAsync) throw new TypeError('a transaction must be synchronous, but fn is an async function');
         let result: unknown;
         connection.transact(begin, () => {
           result = Reflect.apply(body, this, args);
