@@ -1,5 +1,6 @@
 #include "bindings/failure.h"
 
+#include "base/format.h"
 #include "runtime/engine_compat.h"
 
 #include <stdio.h>
@@ -38,10 +39,7 @@ TJSFailure *tjs_failure_too_deep(void) {
 }
 
 TJSFailure *tjs_failure_new(const char *name, const char *code, const char *format, va_list arguments) {
-    va_list again;
-    va_copy(again, arguments);
-    int measured = vsnprintf(NULL, 0, format, again);
-    va_end(again);
+    int measured = tjs_format_length(format, arguments);
     size_t length = measured > 0 ? (size_t)measured : 0;
     name = name ? name : "Error";
     size_t name_size = strlen(name) + 1;

@@ -1,4 +1,5 @@
 /* The errors for a value of the wrong type, which name its place. */
+#include "base/utf8.h"
 #include "bindings/buffer.h"
 #include "bindings/convert.h"
 #include "bindings/failure.h"
@@ -40,7 +41,7 @@ static void append(Text *text, const char *format, ...) {
 /* Cuts long text between two characters. */
 static void append_short(Text *text, const char *before, const char *source, size_t limit, const char *after) {
     size_t length = 0;
-    while (source[length] && (length < limit || (source[length] & 0xc0) == 0x80)) {
+    while (source[length] && (length < limit || tjs_utf8_is_continuation(source[length]))) {
         length++;
     }
     append(text, "%s%.*s%s%s", before, (int)length, source, source[length] ? "..." : "", after);

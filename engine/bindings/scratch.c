@@ -1,4 +1,5 @@
 /* What an implementation gets from its TJSCall. */
+#include "base/format.h"
 #include "bindings/failure.h"
 
 #include <stdio.h>
@@ -58,7 +59,7 @@ TJSString TJS_CopyString(TJSCall *call, const char *data, size_t length) {
 TJSString TJS_Format(TJSCall *call, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    int length = vsnprintf(NULL, 0, format, arguments);
+    int length = tjs_format_length(format, arguments);
     va_end(arguments);
     if (length < 0) {
         TJS_Fail(call, "RangeError", NULL, "text could not be formatted");

@@ -2,8 +2,8 @@
 #ifndef TJS_BINDINGS_STATE_H
 #define TJS_BINDINGS_STATE_H
 
+#include "base/pointer_map.h"
 #include "runtime/loop.h"
-#include "runtime/pointer_map.h"
 
 #include <txiki/glue.h>
 

@@ -1,7 +1,7 @@
 #include "compression/coder.h"
 
+#include "base/list.h"
 #include "runtime/library.h"
-#include "runtime/list.h"
 
 #include <brotli/decode.h>
 #include <brotli/encode.h>

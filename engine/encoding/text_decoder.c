@@ -1,21 +1,8 @@
 /* The frame of every decoder, and the handlers for Unicode and for single bytes. */
+#include "base/utf8.h"
 #include "encoding/handlers.h"
 
 #include <string.h>
-
-enum {
-    REPLACEMENT_CHARACTER = 0xfffd
-};
-
-size_t tjs_utf8_encode(char *output, uint32_t code_point) {
-    static const uint8_t lead_by_length[] = {0, 0, 0xc0, 0xe0, 0xf0};
-    size_t length = 1 + (code_point >= 0x80) + (code_point >= 0x800) + (code_point >= 0x10000);
-    for (size_t i = length - 1; i > 0; i--, code_point >>= 6) {
-        output[i] = (char)(0x80 | (code_point & 0x3f));
-    }
-    output[0] = (char)(lead_by_length[length] | code_point);
-    return length;
-}
 
 void tjs_decode_emit(TJSTextDecoder *decoder, uint32_t code_point) {
     decoder->state.held_count = 0;
@@ -24,7 +11,7 @@ void tjs_decode_emit(TJSTextDecoder *decoder, uint32_t code_point) {
 
 void tjs_decode_error(TJSTextDecoder *decoder) {
     decoder->has_failed = decoder->is_fatal;
-    tjs_decode_emit(decoder, REPLACEMENT_CHARACTER);
+    tjs_decode_emit(decoder, TJS_REPLACEMENT_CHARACTER);
 }
 
 void tjs_decode_again(TJSTextDecoder *decoder, int byte) {
@@ -35,30 +22,11 @@ void tjs_decode_again(TJSTextDecoder *decoder, int byte) {
 
 /* ---- UTF-8 ---- */
 
-/* 0 for a byte that cannot start a sequence of several. */
-static size_t utf8_trail_count(int lead) {
-    return tjs_is_within(lead, 0xc2, 0xf4) ? 1 + (lead >= 0xe0) + (lead >= 0xf0) : 0;
-}
-
-/* The limits on the first trail rule out overlong forms, surrogates and what lies beyond U+10FFFF. */
-static bool is_utf8_trail(int byte, int lead, size_t position) {
-    if (position > 1) {
-        return tjs_is_within(byte, 0x80, 0xbf);
-    }
-    return tjs_is_within(byte,
-                         lead == 0xe0   ? 0xa0
-                         : lead == 0xf0 ? 0x90
-                                        : 0x80,
-                         lead == 0xed   ? 0x9f
-                         : lead == 0xf4 ? 0x8f
-                                        : 0xbf);
-}
-
 static void decode_utf8(TJSTextDecoder *decoder, int byte) {
     TJSTextDecoderState *state = &decoder->state;
-    if (state->held_count > 0 && is_utf8_trail(byte, state->held[0], state->held_count)) {
+    if (state->held_count > 0 && tjs_utf8_is_trail(byte, state->held_count == 1 ? state->held[0] : 0)) {
         state->partial = state->partial << 6 | (byte & 0x3f);
-        if (state->held_count++ == utf8_trail_count(state->held[0])) {
+        if (state->held_count++ == tjs_utf8_trail_count(state->held[0])) {
             tjs_decode_emit(decoder, state->partial);
         }
     } else if (state->held_count > 0) {
@@ -66,42 +34,16 @@ static void decode_utf8(TJSTextDecoder *decoder, int byte) {
         tjs_decode_again(decoder, byte);
     } else if (tjs_is_within(byte, 0, 0x7f)) {
         *decoder->output++ = (char)byte;
-    } else if (utf8_trail_count(byte) > 0) {
+    } else if (tjs_utf8_trail_count(byte) > 0) {
         state->held[state->held_count++] = (uint8_t)byte;
-        state->partial = byte & (0x3fu >> utf8_trail_count(byte));
+        state->partial = byte & (0x3fu >> tjs_utf8_trail_count(byte));
     } else if (byte != TJS_END_OF_INPUT) {
         tjs_decode_error(decoder);
     }
 }
 
-static bool is_ascii_word(const uint8_t *bytes) {
-    uint64_t word;
-    memcpy(&word, bytes, sizeof word);
-    return (word & 0x8080808080808080u) == 0;
-}
-
-static bool is_valid_utf8(const uint8_t *input, size_t length) {
-    for (size_t i = 0; i < length;) {
-        if (length - i >= sizeof(uint64_t) && is_ascii_word(input + i)) {
-            i += sizeof(uint64_t);
-            continue;
-        }
-        int lead = input[i++];
-        size_t trail_count = utf8_trail_count(lead);
-        if ((lead > 0x7f && trail_count == 0) || trail_count > length - i) {
-            return false;
-        }
-        for (size_t position = 1; position <= trail_count; position++) {
-            if (!is_utf8_trail(input[i++], lead, position)) {
-                return false;
-            }
-        }
-    }
-    return true;
-}
-
 bool tjs_text_decoder_is_identity(const TJSTextDecoder *decoder, const uint8_t *input, size_t length) {
-    return decoder->handle == decode_utf8 && decoder->state.held_count == 0 && is_valid_utf8(input, length);
+    return decoder->handle == decode_utf8 && decoder->state.held_count == 0 && tjs_utf8_is_valid(input, length);
 }
 
 /* ---- UTF-16 ---- */

@@ -65,7 +65,4 @@ ptrdiff_t tjs_text_decoder_run(TJSTextDecoder *decoder, const uint8_t *input, si
 /* Whether the decoder would give back exactly `input`, so that it need not be run. */
 bool tjs_text_decoder_is_identity(const TJSTextDecoder *decoder, const uint8_t *input, size_t length);
 
-/* Writes one to four bytes and returns how many. */
-size_t tjs_utf8_encode(char *output, uint32_t code_point);
-
 #endif

@@ -1,6 +1,6 @@
 #include "modules/data_url.h"
 
-#include "modules/base64.h"
+#include "base/base64.h"
 #include "url/url.h"
 
 #define BASE64_MARK ";base64"
@@ -21,7 +21,7 @@ int tjs_data_url_load(TJSModules *modules, TJSModuleSource *source) {
     bytes->size = tjs_url_percent_decode(bytes->data, bytes->data, bytes->size);
     bool is_base64 = header_length >= strlen(BASE64_MARK) &&
                      tjs_starts_with_any_case(header + header_length - strlen(BASE64_MARK), BASE64_MARK);
-    if (is_base64 && !tjs_modules_decode_base64(bytes->data, &bytes->size, bytes->data, bytes->size)) {
+    if (is_base64 && !tjs_base64_decode(bytes->data, &bytes->size, bytes->data, bytes->size)) {
         return tjs_fail(ctx, "its content is not valid base64");
     }
     bytes->data[bytes->size] = '\0';

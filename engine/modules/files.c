@@ -1,10 +1,10 @@
 #include "modules/files.h"
 
+#include "base/system_error.h"
 #include "platform/file_locks.h"
 #include "platform/signals.h"
 #include "platform/whole_file.h"
 #include "runtime/real_path.h"
-#include "runtime/system_error.h"
 
 #include <errno.h>
 #include <inttypes.h>

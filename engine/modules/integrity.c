@@ -1,9 +1,9 @@
 #include "modules/integrity.h"
 
+#include "base/base64.h"
+#include "base/system_error.h"
 #include "crypto/library.h"
-#include "modules/base64.h"
 #include "modules/files.h"
-#include "runtime/system_error.h"
 
 #define BLANKS " \t\n\f\r"
 
@@ -42,8 +42,8 @@ static bool matches(const char *encoded, const unsigned char *digest, size_t dig
     char expected[MAX_ENCODED_SIZE];
     size_t length = strcspn(encoded, "?" BLANKS);
     size_t size;
-    return length <= sizeof(expected) && tjs_modules_decode_base64(expected, &size, encoded, length) &&
-           size == digest_size && memcmp(expected, digest, size) == 0;
+    return length <= sizeof(expected) && tjs_base64_decode(expected, &size, encoded, length) && size == digest_size &&
+           memcmp(expected, digest, size) == 0;
 }
 
 int tjs_check_integrity(JSContext *ctx, const TJSContent *bytes, const char *metadata) {

@@ -1,6 +1,6 @@
 #include "modules/location.h"
 
-#include "runtime/system_error.h"
+#include "base/system_error.h"
 #include "url/url.h"
 
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 #include "modules/manifest.h"
 
+#include "base/system_error.h"
 #include "modules/files.h"
 #include "modules/json.h"
 #include "modules/location.h"
-#include "runtime/system_error.h"
 
 #include <inttypes.h>
 #include <stdio.h>

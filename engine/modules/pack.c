@@ -1,11 +1,11 @@
 /* Writes an app folder as a .tpk, alone or behind a copy of an executable. */
+#include "base/system_error.h"
 #include "modules/archive.h"
 #include "modules/files.h"
 #include "modules/location.h"
 #include "modules/manifest.h"
 #include "modules/source.h"
 #include "modules/zip_file_source.h"
-#include "runtime/system_error.h"
 
 enum {
     COPY_SIZE = 64 * 1024,

@@ -1,10 +1,10 @@
 #include "modules/package.h"
 
+#include "base/system_error.h"
 #include "modules/archive.h"
 #include "modules/files.h"
 #include "modules/location.h"
 #include "modules/zip_file_source.h"
-#include "runtime/system_error.h"
 
 #include <inttypes.h>
 

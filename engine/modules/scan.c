@@ -1,6 +1,6 @@
 #include "modules/scan.h"
 
-#include "runtime/list.h"
+#include "base/list.h"
 
 #include <stdint.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #ifndef TJS_MODULES_SOURCE_H
 #define TJS_MODULES_SOURCE_H
 
+#include "base/table.h"
 #include "modules/support.h"
-#include "modules/table.h"
 #include "runtime/loop.h"
 
 #define TJS_MAX_MODULE_REDIRECTS 20

@@ -1,7 +1,8 @@
 #include "modules/support.h"
 
+#include "base/utf8.h"
+
 #include <stdarg.h>
-#include <stdio.h>
 
 int tjs_content_copy(JSContext *ctx, TJSContent *content, const void *data, size_t size) {
     content->data = js_malloc(ctx, size + 1);
@@ -19,30 +20,6 @@ int tjs_content_copy(JSContext *ctx, TJSContent *content, const void *data, size
 void tjs_content_free(JSContext *ctx, TJSContent *content) {
     js_free(ctx, content->data);
     *content = (TJSContent){0};
-}
-
-static char *format_list(JSContext *ctx, const char *format, va_list arguments) {
-    va_list measured;
-    va_copy(measured, arguments);
-    int length = vsnprintf(NULL, 0, format, measured);
-    va_end(measured);
-    if (length < 0) {
-        JS_ThrowOutOfMemory(ctx);
-        return NULL;
-    }
-    char *text = js_malloc(ctx, (size_t)length + 1);
-    if (text) {
-        vsnprintf(text, (size_t)length + 1, format, arguments);
-    }
-    return text;
-}
-
-char *tjs_sprintf(JSContext *ctx, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    char *text = format_list(ctx, format, arguments);
-    va_end(arguments);
-    return text;
 }
 
 /* Takes `error` and `text`, and throws the one with the other as a property. NULL text has already thrown. */
@@ -64,7 +41,7 @@ int tjs_fail(JSContext *ctx, const char *format, ...) {
     }
     va_list arguments;
     va_start(arguments, format);
-    throw_with_property(ctx, error, "message", format_list(ctx, format, arguments));
+    throw_with_property(ctx, error, "message", tjs_vsprintf(ctx, format, arguments));
     va_end(arguments);
     return -1;
 }
@@ -108,7 +85,7 @@ static void reword(JSContext *ctx, bool is_prefix, const char *format, va_list a
         JS_Throw(ctx, error);
         return;
     }
-    char *addition = format_list(ctx, format, arguments);
+    char *addition = tjs_vsprintf(ctx, format, arguments);
     char *reworded = NULL;
     if (addition) {
         reworded =
@@ -139,7 +116,7 @@ TJSPlace tjs_find_place(const char *text, size_t offset) {
     for (size_t i = 0; i < offset; i++) {
         if (text[i] == '\n') {
             place = (TJSPlace){place.line + 1, 1};
-        } else if (((uint8_t)text[i] & 0xc0) != 0x80) {
+        } else if (!tjs_utf8_is_continuation(text[i])) {
             place.column++;
         }
     }
@@ -180,14 +157,4 @@ int tjs_check_options_version(JSContext *ctx, const char *struct_name, int versi
                         newest);
     }
     return 0;
-}
-
-bool tjs_starts_with_any_case(const char *text, const char *prefix) {
-    for (; *prefix; text++, prefix++) {
-        int lower = *text >= 'A' && *text <= 'Z' ? *text - 'A' + 'a' : *text;
-        if (lower != *prefix) {
-            return false;
-        }
-    }
-    return true;
 }

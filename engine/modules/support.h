@@ -2,16 +2,12 @@
 #ifndef TJS_MODULES_SUPPORT_H
 #define TJS_MODULES_SUPPORT_H
 
+#include "base/ascii.h"
+#include "base/format.h"
 #include "runtime/entry.h"
 
 #include <string.h>
 #include <txiki.h>
-
-#if defined(__GNUC__)
-#define TJS_MODULES_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
-#else
-#define TJS_MODULES_PRINTF(format_index)
-#endif
 
 /* Bytes with a NUL after them, as the engine's parsers need. */
 typedef struct TJSContent {
@@ -22,17 +18,14 @@ typedef struct TJSContent {
 int tjs_content_copy(JSContext *ctx, TJSContent *content, const void *data, size_t size);
 void tjs_content_free(JSContext *ctx, TJSContent *content);
 
-/* Free the result with js_free(). */
-char *tjs_sprintf(JSContext *ctx, const char *format, ...) TJS_MODULES_PRINTF(2);
-
 /* Throws a TypeError whose message, unlike the engine's, may have any length. Returns -1. */
-int tjs_fail(JSContext *ctx, const char *format, ...) TJS_MODULES_PRINTF(2);
+int tjs_fail(JSContext *ctx, const char *format, ...) TJS_PRINTF_LIKE(2, 3);
 
 /* Puts text and a colon before the message of the pending error, unless a limit threw it. Returns -1. */
-int tjs_explain(JSContext *ctx, const char *format, ...) TJS_MODULES_PRINTF(2);
+int tjs_explain(JSContext *ctx, const char *format, ...) TJS_PRINTF_LIKE(2, 3);
 
 /* The same, but adds a sentence after the message. */
-void tjs_add_advice(JSContext *ctx, const char *format, ...) TJS_MODULES_PRINTF(2);
+void tjs_add_advice(JSContext *ctx, const char *format, ...) TJS_PRINTF_LIKE(2, 3);
 
 void tjs_rename_error(JSContext *ctx, const char *name);
 
@@ -60,18 +53,5 @@ int tjs_check_options_version(JSContext *ctx, const char *struct_name, int versi
 static inline int tjs_leave_with_status(TJSRuntime *runtime, TJSEntry *entry, int status) {
     return JS_IsException(tjs_leave(runtime, entry, status < 0 ? JS_EXCEPTION : JS_UNDEFINED)) ? -1 : 0;
 }
-
-static inline bool tjs_starts_with(const char *text, const char *prefix) {
-    return strncmp(text, prefix, strlen(prefix)) == 0;
-}
-
-static inline bool tjs_ends_with(const char *text, const char *suffix) {
-    size_t length = strlen(text);
-    size_t suffix_length = strlen(suffix);
-    return length >= suffix_length && strcmp(text + length - suffix_length, suffix) == 0;
-}
-
-/* Whether `text` starts with `prefix`, which is lower-case ASCII, in either case. */
-bool tjs_starts_with_any_case(const char *text, const char *prefix);
 
 #endif

@@ -1,8 +1,9 @@
 #include "modules/text.h"
 
+#include "base/utf8.h"
+
 enum {
-    INVALID = -1,
-    REPLACEMENT_CHARACTER = 0xfffd,
+    INVALID = TJS_UTF8_INVALID
 };
 
 typedef enum Encoding {
@@ -16,30 +17,6 @@ typedef struct Reader {
     const uint8_t *end;
     Encoding encoding;
 } Reader;
-
-static int32_t read_utf8(Reader *reader) {
-    uint8_t lead = *reader->next++;
-    if (lead < 0x80) {
-        return lead;
-    }
-    if (lead < 0xc2 || lead > 0xf4) {
-        return INVALID;
-    }
-    int remaining = lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3;
-    int32_t code_point = lead & (0x3f >> remaining);
-    /* The second byte's range rules out overlong forms, surrogates and values past U+10FFFF. */
-    int lowest = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
-    int highest = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
-    for (; remaining > 0; remaining--) {
-        if (reader->next == reader->end || *reader->next < lowest || *reader->next > highest) {
-            return INVALID;
-        }
-        code_point = code_point << 6 | (*reader->next++ & 0x3f);
-        lowest = 0x80;
-        highest = 0xbf;
-    }
-    return code_point;
-}
 
 static int32_t peek_utf16_unit(const Reader *reader) {
     if (reader->end - reader->next < 2) {
@@ -63,31 +40,9 @@ static int32_t read_utf16(Reader *reader) {
     return 0x10000 + ((unit - 0xd800) << 10) + (low - 0xdc00);
 }
 
-/* Returns the length, and only measures when `out` is NULL. */
-static size_t write_utf8(char *out, int32_t code_point) {
-    static const uint8_t lead_bits[] = {0, 0, 0xc0, 0xe0, 0xf0};
-    size_t length = code_point < 0x80 ? 1 : code_point < 0x800 ? 2 : code_point < 0x10000 ? 3 : 4;
-    if (out) {
-        for (size_t i = length - 1; i > 0; i--, code_point >>= 6) {
-            out[i] = (char)(0x80 | (code_point & 0x3f));
-        }
-        out[0] = (char)(lead_bits[length] | code_point);
-    }
-    return length;
-}
-
 static bool is_clean_utf8(Reader reader) {
-    if (memchr(reader.next, '\r', (size_t)(reader.end - reader.next))) {
-        return false;
-    }
-    while (reader.next < reader.end) {
-        if (*reader.next < 0x80) {
-            reader.next++;
-        } else if (read_utf8(&reader) == INVALID) {
-            return false;
-        }
-    }
-    return true;
+    size_t size = (size_t)(reader.end - reader.next);
+    return !memchr(reader.next, '\r', size) && tjs_utf8_is_valid(reader.next, size);
 }
 
 /* Sets `size` to that of the result, which it writes unless `out` is NULL. */
@@ -99,7 +54,7 @@ static int transcode(JSContext *ctx, Reader reader, bool is_lenient, char *out, 
     *size = 0;
     while (reader.next < reader.end) {
         uint8_t first_byte = *reader.next;
-        int32_t code_point = reader.encoding == UTF_8 ? read_utf8(&reader) : read_utf16(&reader);
+        int32_t code_point = reader.encoding == UTF_8 ? tjs_utf8_decode(&reader.next, reader.end) : read_utf16(&reader);
         if (code_point == INVALID && !is_lenient) {
             if (reader.encoding != UTF_8) {
                 return tjs_fail(ctx, "it is not valid UTF-16 (half a character at line %zu, column %zu)", line, column);
@@ -114,7 +69,9 @@ static int transcode(JSContext *ctx, Reader reader, bool is_lenient, char *out, 
             column = 1;
             *size -= previous == '\r' ? 1 : 0;
         }
-        *size += write_utf8(out ? out + *size : NULL, code_point == INVALID ? REPLACEMENT_CHARACTER : code_point);
+        char measured[4];
+        *size += tjs_utf8_encode(out ? out + *size : measured,
+                                 code_point == INVALID ? TJS_REPLACEMENT_CHARACTER : (uint32_t)code_point);
         previous = code_point;
     }
     return 0;

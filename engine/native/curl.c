@@ -1,8 +1,8 @@
 /* What libcurl tells of itself. */
+#include "base/system_error.h"
 #include "native/curl_shared.h"
 #include "net/session/authorities.h"
 #include "runtime/real_path.h"
-#include "runtime/system_error.h"
 
 #include <stdlib.h>
 
@@ -66,13 +66,13 @@ TJSString tjs_curl_default_authorities(TJSCall *call) {
         return (TJSString){0};
     }
     char *path = find_authorities(call, network);
-    TJSNetBuffer read = {0};
+    TJSBuffer read = {0};
     int status = path ? tjs_authorities_read(network->heap, path, &read) : 0;
     if (status < 0) {
         TJS_Fail(call, NULL, NULL, "cannot read the authorities in %s: %s", path, TJS_SYSTEM_ERROR_TEXT(status));
     }
     TJSString text = read.size > 0 ? TJS_CopyString(call, (const char *)read.data, read.size) : TJS_String("");
-    tjs_net_buffer_free(network->heap, &read);
+    tjs_buffer_free(network->heap, &read);
     free(path);
     return text;
 }

@@ -1,5 +1,6 @@
 #include "generated/encoding.h"
 
+#include "base/utf8.h"
 #include "encoding/text_decoder.h"
 #include "native/utf8.h"
 #include "runtime/loop.h"
@@ -13,10 +14,6 @@ struct tjs_encoding_Decoder {
 
 static JSRuntime *heap_of(TJSCall *call) {
     return JS_GetRuntime(TJS_GetJSContext(TJS_GetCallRuntime(call)));
-}
-
-static bool is_continuation(char byte) {
-    return (byte & 0xc0) == 0x80;
 }
 
 static tjs_encoding_NullableString decode(TJSCall *call, TJSTextDecoder *decoder, const uint8_t *bytes, size_t length,
@@ -51,13 +48,13 @@ TJSBytes tjs_encoding_encode_utf8(TJSCall *call, TJSString text) {
 tjs_encoding_Progress tjs_encoding_encode_utf8_into(TJSCall *call, TJSString text, TJSBytes destination) {
     (void)call;
     size_t written = text.length < destination.length ? text.length : destination.length;
-    while (written > 0 && is_continuation(text.data[written])) {
+    while (written > 0 && tjs_utf8_is_continuation(text.data[written])) {
         written--;
     }
     memcpy(destination.data, text.data, written);
     size_t read = 0;
     for (size_t i = 0; i < written; i++) {
-        read += !is_continuation(text.data[i]) + ((uint8_t)text.data[i] >= 0xf0);
+        read += !tjs_utf8_is_continuation(text.data[i]) + ((uint8_t)text.data[i] >= 0xf0);
     }
     return (tjs_encoding_Progress){.read = (uint32_t)read, .written = (uint32_t)written};
 }
@@ -81,21 +78,13 @@ tjs_encoding_NullableUint8Array tjs_encoding_encode_latin1(TJSCall *call, TJSStr
         return (tjs_encoding_NullableUint8Array){0};
     }
     uint8_t *bytes = TJS_Alloc(call, text.length + 1, 1);
-    size_t length = 0;
-    for (size_t i = 0; bytes && i < text.length; i++) {
-        uint8_t lead = (uint8_t)text.data[i];
-        bytes[length++] = lead < 0x80 ? lead : (uint8_t)(lead << 6 | (text.data[++i] & 0x3f));
-    }
+    size_t length = bytes ? tjs_utf8_to_latin1(bytes, text.data, text.length) : 0;
     return (tjs_encoding_NullableUint8Array){true, {.data = bytes, .length = length}};
 }
 
 TJSString tjs_encoding_decode_latin1(TJSCall *call, TJSBytes bytes) {
     char *text = TJS_Alloc(call, bytes.length + 1, 2);
-    size_t length = 0;
-    for (size_t i = 0; text && i < bytes.length; i++) {
-        length += tjs_utf8_encode(text + length, bytes.data[i]);
-    }
-    return (TJSString){text, length};
+    return (TJSString){text, text ? tjs_utf8_from_latin1(text, bytes.data, bytes.length) : 0};
 }
 
 tjs_encoding_Decoder *tjs_encoding_Decoder_new(TJSCall *call, TJSString encoding, bool is_fatal) {

@@ -7,7 +7,7 @@
 tjs_headers_NullableString tjs_headers_to_lower_token(TJSCall *call, TJSString text) {
     char *lower = tjs_http_is_token(text.data, text.length) ? TJS_Alloc(call, text.length, 1) : NULL;
     for (size_t i = 0; lower && i < text.length; i++) {
-        lower[i] = (char)tjs_http_to_lower(text.data[i]);
+        lower[i] = (char)tjs_ascii_lower(text.data[i]);
     }
     return (tjs_headers_NullableString){lower != NULL, {lower, text.length}};
 }

@@ -236,12 +236,12 @@ tjs_http_Progress tjs_http_Transfer_progress(TJSCall *call, tjs_http_Transfer *s
 
 typedef struct Chunk {
     JSRuntime *heap;
-    TJSNetBuffer buffer;
+    TJSBuffer buffer;
 } Chunk;
 
 static void release_chunk(void *pointer) {
     Chunk *chunk = pointer;
-    tjs_net_buffer_free(chunk->heap, &chunk->buffer);
+    tjs_buffer_free(chunk->heap, &chunk->buffer);
     free(chunk);
 }
 
@@ -249,12 +249,12 @@ tjs_http_ReadResult tjs_http_Transfer_read(TJSCall *call, tjs_http_Transfer *sel
     if (kind != TJS_HTTP_READ_KIND_CHUNK) {
         tjs_transfer_collect(self->transfer);
     }
-    TJSNetBuffer buffer;
+    TJSBuffer buffer;
     TJSReadResult result = tjs_transfer_read(self->transfer, &buffer);
     Chunk *chunk = result == TJS_READ_DATA ? malloc(sizeof *chunk) : NULL;
     if (!chunk) {
         if (result == TJS_READ_DATA) {
-            tjs_net_buffer_free(self->heap, &buffer);
+            tjs_buffer_free(self->heap, &buffer);
             TJS_FailOutOfMemory(call);
         }
         return (tjs_http_ReadResult){.tag = TJS_HTTP_READ_RESULT_BOOLEAN, .as.boolean = result != TJS_READ_AGAIN};

@@ -1,5 +1,6 @@
 #include "native/http_arguments.h"
 
+#include "base/utf8.h"
 #include "generated/http.h"
 
 /* Never called: each instance is of a subclass in another module, which has its own. */
@@ -17,15 +18,7 @@ bool tjs_is_ascii(TJSString text) {
 }
 
 TJSString tjs_latin1_to_utf8(char *utf8, TJSString bytes) {
-    size_t length = 0;
-    for (size_t i = 0; i < bytes.length; i++) {
-        uint8_t byte = (uint8_t)bytes.data[i];
-        if (byte >= 0x80) {
-            utf8[length++] = (char)(0xc0 | byte >> 6);
-        }
-        utf8[length++] = (char)(byte >= 0x80 ? byte & 0xbf : byte);
-    }
-    return (TJSString){utf8, length};
+    return (TJSString){utf8, tjs_utf8_from_latin1(utf8, (const uint8_t *)bytes.data, bytes.length)};
 }
 
 const char *tjs_to_header_bytes(TJSCall *call, TJSString text) {
@@ -33,11 +26,8 @@ const char *tjs_to_header_bytes(TJSCall *call, TJSString text) {
         return text.data;
     }
     uint8_t *bytes = TJS_Alloc(call, text.length + 1, 1);
-    const uint8_t *utf8 = (const uint8_t *)text.data;
-    for (size_t i = 0, size = 0; bytes && i < text.length; i++) {
-        bool is_pair = utf8[i] >= 0x80;
-        bytes[size++] = is_pair ? (uint8_t)(utf8[i] << 6 | (utf8[i + 1] & 0x3f)) : utf8[i];
-        i += is_pair;
+    if (bytes) {
+        tjs_utf8_to_latin1(bytes, text.data, text.length);
     }
     return (const char *)bytes;
 }

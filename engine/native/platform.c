@@ -1,5 +1,5 @@
 #include "generated/platform.h"
-#include "runtime/system_error.h"
+#include "base/system_error.h"
 
 #include <uv.h>
 

@@ -1,6 +1,6 @@
 #include "generated/process.h"
+#include "base/system_error.h"
 #include "runtime/entry.h"
-#include "runtime/system_error.h"
 
 #include <stdlib.h>
 

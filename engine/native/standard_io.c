@@ -3,11 +3,11 @@
  * waits with poll(2): for input on a thread of its own, since the thread pool is waited for when a runtime is freed.
  */
 #include "generated/standard_io.h"
+#include "base/system_error.h"
 #include "platform/output.h"
 #include "platform/signals.h"
 #include "platform/thread.h"
 #include "runtime/entry.h"
-#include "runtime/system_error.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 #include "generated/timers.h"
+#include "base/pointer_map.h"
 #include "runtime/entry.h"
-#include "runtime/pointer_map.h"
 
 #include <stdlib.h>
 

@@ -15,7 +15,7 @@ typedef struct TJSDecoder TJSDecoder;
 bool tjs_decoder_new(TJSTransfer *transfer, const TJSTransferResponse *response, TJSDecoder **decoder);
 
 /* Takes from what the transfer has received, and appends at most one step to `output`. */
-TJSReadResult tjs_decoder_read(TJSDecoder *decoder, TJSNetBuffer *output);
+TJSReadResult tjs_decoder_read(TJSDecoder *decoder, TJSBuffer *output);
 
 void tjs_decoder_free(TJSDecoder *decoder);
 

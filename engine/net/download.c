@@ -18,8 +18,8 @@ void tjs_download_drop_body(TJSTransfer *transfer) {
     TJSDownload *download = &transfer->download;
     tjs_decoder_free(download->decoder);
     download->decoder = NULL;
-    tjs_net_buffer_free(transfer->network->heap, &download->received);
-    tjs_net_buffer_free(transfer->network->heap, &download->decoded);
+    tjs_buffer_free(transfer->network->heap, &download->received);
+    tjs_buffer_free(transfer->network->heap, &download->decoded);
     download->is_received = false;
     download->is_gathered = false;
 }
@@ -27,7 +27,7 @@ void tjs_download_drop_body(TJSTransfer *transfer) {
 void tjs_download_reset(TJSTransfer *transfer) {
     TJSDownload *download = &transfer->download;
     tjs_download_drop_body(transfer);
-    tjs_net_buffer_free(transfer->network->heap, &download->head);
+    tjs_buffer_free(transfer->network->heap, &download->head);
     *download = (TJSDownload){.head_budget = transfer->network->options.max_header_size};
     transfer->progress.received = 0;
     transfer->progress.receive_total = -1;
@@ -45,9 +45,9 @@ bool tjs_download_count_head(TJSTransfer *transfer, size_t size) {
 }
 
 static bool append_text(TJSTransfer *transfer, const char *text, size_t length) {
-    TJSNetBuffer *head = &transfer->download.head;
-    size_t least_room = head->data ? 1 : TJS_NET_SMALL_BUFFER_SIZE;
-    if (!tjs_net_buffer_reserve(transfer->network->heap, head, length < least_room ? least_room : length + 1)) {
+    TJSBuffer *head = &transfer->download.head;
+    size_t least_room = head->data ? 1 : TJS_SMALL_BUFFER_SIZE;
+    if (!tjs_buffer_reserve(transfer->network->heap, head, length < least_room ? least_room : length + 1)) {
         return tjs_transfer_fail_for_memory(transfer);
     }
     for (size_t i = 0; i < length; i++) {
@@ -77,7 +77,7 @@ bool tjs_download_add_header(TJSTransfer *transfer, const char *name, size_t nam
 }
 
 bool tjs_download_extend_header(TJSTransfer *transfer, const char *text, size_t length) {
-    TJSNetBuffer *head = &transfer->download.head;
+    TJSBuffer *head = &transfer->download.head;
     TJSHttpText trimmed = tjs_http_trim(text, length);
     if (transfer->download.response.header_count == 0 || trimmed.length == 0) {
         return true;
@@ -97,11 +97,11 @@ static const char *next_text(const char **cursor) {
 }
 
 static bool index_head(TJSTransfer *transfer) {
-    TJSNetBuffer *head = &transfer->download.head;
+    TJSBuffer *head = &transfer->download.head;
     TJSTransferResponse *response = &transfer->download.response;
     size_t padding = alignof(TJSHttpHeader) - head->size % alignof(TJSHttpHeader);
     size_t array_size = response->header_count * sizeof(TJSHttpHeader);
-    if (!tjs_net_buffer_reserve(transfer->network->heap, head, padding + array_size)) {
+    if (!tjs_buffer_reserve(transfer->network->heap, head, padding + array_size)) {
         return tjs_transfer_fail_for_memory(transfer);
     }
     TJSHttpHeader *headers = (void *)(head->data + head->size + padding);
@@ -186,7 +186,7 @@ static void reserve_ahead(TJSTransfer *transfer) {
     if (left > 0 && ((uint64_t)left < guess || (uint64_t)left < TJS_NET_HIGH_WATER)) {
         guess = (size_t)left;
     }
-    tjs_net_buffer_reserve(transfer->network->heap, &download->received, guess + 1);
+    tjs_buffer_reserve(transfer->network->heap, &download->received, guess + 1);
 }
 
 bool tjs_download_write(TJSTransfer *transfer, const void *bytes, size_t size) {
@@ -203,7 +203,7 @@ bool tjs_download_write(TJSTransfer *transfer, const void *bytes, size_t size) {
     if (!download->received.data) {
         reserve_ahead(transfer);
     }
-    if (!tjs_net_buffer_append(transfer->network->heap, &download->received, bytes, size)) {
+    if (!tjs_buffer_append(transfer->network->heap, &download->received, bytes, size)) {
         return tjs_transfer_fail_for_memory(transfer);
     }
     transfer->progress.received += (int64_t)size;
@@ -238,9 +238,9 @@ static bool gather_decoded(TJSTransfer *transfer) {
     transfer->has_news = true;
     tjs_decoder_free(download->decoder);
     download->decoder = NULL;
-    tjs_net_buffer_free(transfer->network->heap, &download->received);
+    tjs_buffer_free(transfer->network->heap, &download->received);
     download->received = download->decoded;
-    download->decoded = (TJSNetBuffer){0};
+    download->decoded = (TJSBuffer){0};
     return true;
 }
 
@@ -257,7 +257,7 @@ void tjs_download_gather(TJSTransfer *transfer) {
         return;
     }
     if (!transfer->error.message && (download->decoder ? gather_decoded(transfer) : gather_plain(transfer))) {
-        download->is_gathered = tjs_net_buffer_append(heap, &download->received, "", 1);
+        download->is_gathered = tjs_buffer_append(heap, &download->received, "", 1);
         if (download->is_gathered) {
             download->received.size--;
         } else {
@@ -286,9 +286,9 @@ void tjs_transfer_collect(TJSTransfer *transfer) {
     resume_if_relieved(transfer, was_full);
 }
 
-TJSReadResult tjs_transfer_read(TJSTransfer *transfer, TJSNetBuffer *chunk) {
+TJSReadResult tjs_transfer_read(TJSTransfer *transfer, TJSBuffer *chunk) {
     TJSDownload *download = &transfer->download;
-    *chunk = (TJSNetBuffer){0};
+    *chunk = (TJSBuffer){0};
     if (!download->has_response || (transfer->is_collected && !download->is_gathered)) {
         return transfer->error.message ? TJS_READ_FAILED : TJS_READ_AGAIN;
     }
@@ -298,17 +298,17 @@ TJSReadResult tjs_transfer_read(TJSTransfer *transfer, TJSNetBuffer *chunk) {
     if (download->decoder) {
         result = tjs_decoder_read(download->decoder, &download->decoded);
         if (result == TJS_READ_DATA) {
-            *chunk = tjs_net_buffer_take(heap, &download->decoded);
+            *chunk = tjs_buffer_take(heap, &download->decoded);
         }
     } else if (download->received.size > 0) {
         result = TJS_READ_DATA;
         download->last_chunk_size = download->received.size;
-        *chunk = tjs_net_buffer_take(heap, &download->received);
+        *chunk = tjs_buffer_take(heap, &download->received);
     }
     download->read_size += chunk->size;
     download->read_at = tjs_network_now();
     if (transfer->is_kept_whole && !check_size(transfer, download->read_size)) {
-        tjs_net_buffer_free(heap, chunk);
+        tjs_buffer_free(heap, chunk);
         return TJS_READ_FAILED;
     }
     resume_if_relieved(transfer, was_full);

@@ -21,9 +21,9 @@ void tjs_host_exchange_unlock(TJSHttpExchange *exchange) {
         uv_mutex_unlock(&host->lock);
         return;
     }
-    tjs_net_buffer_free(NULL, &exchange->queue);
-    tjs_net_buffer_free(NULL, &exchange->head);
-    tjs_net_buffer_free(NULL, &exchange->body);
+    tjs_buffer_free(NULL, &exchange->queue);
+    tjs_buffer_free(NULL, &exchange->head);
+    tjs_buffer_free(NULL, &exchange->body);
     free(exchange);
     tjs_host_transport_unreference(host);
 }
@@ -81,7 +81,7 @@ ptrdiff_t TJS_HttpRead(TJSHttpExchange *exchange, void *buffer, size_t capacity)
 
 static void append_to_head(TJSHttpExchange *exchange, const char *text) {
     text = text ? text : "";
-    if (!tjs_net_buffer_append(NULL, &exchange->head, text, strlen(text) + 1)) {
+    if (!tjs_buffer_append(NULL, &exchange->head, text, strlen(text) + 1)) {
         note_failure(exchange, TJS_NET_OUT_OF_MEMORY, "out of memory");
     }
 }
@@ -100,7 +100,7 @@ void TJS_HttpRespond(TJSHttpExchange *exchange, int status, const char *status_t
         }
     }
     if (exchange->error_code == TJS_NET_OUT_OF_MEMORY) {
-        tjs_net_buffer_free(NULL, &exchange->head);
+        tjs_buffer_free(NULL, &exchange->head);
     }
     wake_transfer(exchange);
     uv_mutex_unlock(&exchange->host->lock);
@@ -109,7 +109,7 @@ void TJS_HttpRespond(TJSHttpExchange *exchange, int status, const char *status_t
 bool TJS_HttpWrite(TJSHttpExchange *exchange, const void *bytes, size_t size) {
     uv_mutex_lock(&exchange->host->lock);
     bool is_wanted = exchange->transfer && !*exchange->error_message;
-    if (is_wanted && !tjs_net_buffer_append(NULL, &exchange->body, bytes, size)) {
+    if (is_wanted && !tjs_buffer_append(NULL, &exchange->body, bytes, size)) {
         note_failure(exchange, TJS_NET_OUT_OF_MEMORY, "out of memory");
     }
     bool has_room = is_wanted && exchange->body.size < TJS_NET_HIGH_WATER;

@@ -26,14 +26,14 @@ struct TJSHttpExchange {
     TJSLink ready_link;
     void *data;
 
-    TJSNetBuffer queue;    /* of a streamed request body */
+    TJSBuffer queue;       /* of a streamed request body */
     const uint8_t *unread; /* in `queue`, or in the transfer's bytes */
     size_t unread_size;
     int64_t read_size; /* by the host, in all */
 
-    int status;        /* 0 until the host responds */
-    TJSNetBuffer head; /* the status text, then names and values, each ending in NUL */
-    TJSNetBuffer body;
+    int status;     /* 0 until the host responds */
+    TJSBuffer head; /* the status text, then names and values, each ending in NUL */
+    TJSBuffer body;
     int error_code;
     char error_message[256]; /* empty unless it has failed */
 

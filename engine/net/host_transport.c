@@ -97,7 +97,7 @@ static bool move_upload(TJSHttpExchange *exchange) {
     if (exchange->unread_size > 0 || exchange->is_upload_ended || tjs_upload_is_starved(transfer)) {
         return false;
     }
-    if (!tjs_net_buffer_reserve(NULL, &exchange->queue, UPLOAD_STEP)) {
+    if (!tjs_buffer_reserve(NULL, &exchange->queue, UPLOAD_STEP)) {
         return tjs_transfer_fail_for_memory(transfer);
     }
     ptrdiff_t size = tjs_upload_read(transfer, exchange->queue.data, UPLOAD_STEP);
@@ -123,7 +123,7 @@ static void move_head(TJSHttpExchange *exchange) {
     if (is_ok) {
         tjs_download_end_head(transfer, false);
     }
-    tjs_net_buffer_free(NULL, &exchange->head);
+    tjs_buffer_free(NULL, &exchange->head);
 }
 
 static bool move_download(TJSHttpExchange *exchange) {

@@ -9,7 +9,7 @@ static bool is_space(char c) {
 }
 
 static bool is_token_character(char c) {
-    int lower = tjs_http_to_lower(c);
+    int lower = tjs_ascii_lower(c);
     return (lower >= 'a' && lower <= 'z') || c == '-' || (c >= '0' && c <= '9') || (c && strchr("!#$%&'*+.^_`|~", c));
 }
 
@@ -24,7 +24,7 @@ bool tjs_http_is_token(const char *text, size_t length) {
 
 bool tjs_http_text_is(TJSHttpText text, const char *other) {
     for (size_t i = 0; i < text.length; i++) {
-        if (!other[i] || tjs_http_to_lower(text.data[i]) != tjs_http_to_lower(other[i])) {
+        if (!other[i] || tjs_ascii_lower(text.data[i]) != tjs_ascii_lower(other[i])) {
             return false;
         }
     }
@@ -32,7 +32,7 @@ bool tjs_http_text_is(TJSHttpText text, const char *other) {
 }
 
 bool tjs_http_names_match(const char *first, const char *second) {
-    for (; tjs_http_to_lower(*first) == tjs_http_to_lower(*second); first++, second++) {
+    for (; tjs_ascii_lower(*first) == tjs_ascii_lower(*second); first++, second++) {
         if (!*first) {
             return true;
         }

@@ -2,6 +2,8 @@
 #ifndef TJS_NET_HTTP_SYNTAX_H
 #define TJS_NET_HTTP_SYNTAX_H
 
+#include "base/ascii.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -10,10 +12,6 @@ typedef struct TJSHttpText {
     const char *data;
     size_t length;
 } TJSHttpText;
-
-static inline int tjs_http_to_lower(char c) {
-    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
-}
 
 bool tjs_http_is_token(const char *text, size_t length);
 

@@ -1,7 +1,7 @@
 #include "net/proxy.h"
 
+#include "base/list.h"
 #include "net/http_syntax.h"
-#include "runtime/list.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -98,7 +98,7 @@ bool tjs_redirect_follow(TJSTransfer *transfer) {
 
     if (turns_into_get(status, transfer->method)) {
         transfer->method = "GET";
-        tjs_net_buffer_free(transfer->network->heap, &transfer->upload.queue);
+        tjs_buffer_free(transfer->network->heap, &transfer->upload.queue);
         transfer->upload = (TJSUpload){.kind = TJS_BODY_NONE, .is_ended = true};
         transfer->progress.send_total = 0;
         remove_headers(transfer, body_headers, TJS_COUNT_OF(body_headers));

@@ -1,4 +1,4 @@
-#include "net/base64.h"
+#include "base/base64.h"
 #include "net/transfer_state.h"
 
 #include <stdlib.h>

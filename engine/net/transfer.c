@@ -86,7 +86,7 @@ static void finish(TJSTransfer *transfer) {
     drop_exchange(transfer);
     tjs_session_release(transfer->detour.session);
     transfer->detour.session = NULL;
-    tjs_net_buffer_free(network->heap, &transfer->upload.queue);
+    tjs_buffer_free(network->heap, &transfer->upload.queue);
     transfer->upload.offset = 0;
     network->running_count--;
     update_liveness(transfer);

@@ -11,7 +11,7 @@
 #ifndef TJS_NET_TRANSFER_H
 #define TJS_NET_TRANSFER_H
 
-#include "net/buffer.h"
+#include "base/buffer.h"
 #include "url/url.h"
 
 #include <txiki.h>
@@ -139,7 +139,7 @@ typedef enum TJSReadResult {
 } TJSReadResult;
 
 /* Hands over what has arrived, decompressed and never empty. The peer is held back while much is left unread. */
-TJSReadResult tjs_transfer_read(TJSTransfer *transfer, TJSNetBuffer *chunk);
+TJSReadResult tjs_transfer_read(TJSTransfer *transfer, TJSBuffer *chunk);
 
 /* Gathers the rest of the body, up to the size limits, so that one read gives all of it. */
 void tjs_transfer_collect(TJSTransfer *transfer);

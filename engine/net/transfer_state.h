@@ -2,16 +2,11 @@
 #ifndef TJS_NET_TRANSFER_STATE_H
 #define TJS_NET_TRANSFER_STATE_H
 
+#include "base/format.h"
 #include "net/decoder.h"
 #include "net/network.h"
 #include "net/target.h"
 #include "net/transfer.h"
-
-#if defined(__GNUC__)
-#define TJS_NET_PRINTF(format_index, first_index) __attribute__((format(printf, format_index, first_index)))
-#else
-#define TJS_NET_PRINTF(format_index, first_index)
-#endif
 
 /* The peer, or the script, is held back while this many bytes wait in one direction. */
 #define TJS_NET_HIGH_WATER ((size_t)512 * 1024)
@@ -27,7 +22,7 @@ typedef struct TJSExchangeType {
 typedef struct TJSUpload {
     TJSBodyKind kind;
     const uint8_t *bytes; /* of TJS_BODY_BYTES */
-    TJSNetBuffer queue;   /* of TJS_BODY_STREAM, unsent from `offset` on */
+    TJSBuffer queue;      /* of TJS_BODY_STREAM, unsent from `offset` on */
     size_t offset;
     int64_t written; /* by the script */
     bool is_ended;
@@ -36,14 +31,14 @@ typedef struct TJSUpload {
 
 typedef struct TJSDownload {
     TJSTransferResponse response;
-    TJSNetBuffer head;  /* the status text, then names and values, each ending in NUL; at last, the header array */
+    TJSBuffer head;     /* the status text, then names and values, each ending in NUL; at last, the header array */
     size_t head_budget; /* bytes left of max_header_size */
-    TJSNetBuffer received;
+    TJSBuffer received;
     size_t last_chunk_size;
     uint64_t read_at;     /* when the last chunk was taken, or else the head arrived */
     uint64_t read_size;   /* of all the chunks so far */
     TJSDecoder *decoder;  /* NULL for a plain body */
-    TJSNetBuffer decoded; /* while collecting */
+    TJSBuffer decoded;    /* while collecting */
     const char *location; /* of a redirect that will be followed */
     bool has_response;
     bool is_received; /* the last byte of the body is in */
@@ -109,7 +104,7 @@ void tjs_transfer_detach(TJSTransfer *transfer);
  * ---- */
 
 /* The first failure stands. Always false. */
-bool tjs_transfer_fail(TJSTransfer *transfer, int code, const char *format, ...) TJS_NET_PRINTF(3, 4);
+bool tjs_transfer_fail(TJSTransfer *transfer, int code, const char *format, ...) TJS_PRINTF_LIKE(3, 4);
 bool tjs_transfer_fail_for_memory(TJSTransfer *transfer);
 
 /* Bytes moved, or there is other news for the owner. */

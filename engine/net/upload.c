@@ -50,7 +50,7 @@ void tjs_transfer_write(TJSTransfer *transfer, const uint8_t *bytes, size_t size
         upload->queue.size = queued;
         upload->offset = 0;
     }
-    if (!tjs_net_buffer_append(transfer->network->heap, &upload->queue, bytes, size)) {
+    if (!tjs_buffer_append(transfer->network->heap, &upload->queue, bytes, size)) {
         tjs_transfer_fail_for_memory(transfer);
     }
     wake_transport(transfer);

@@ -35,7 +35,7 @@ bool tjs_decoder_new(TJSTransfer *transfer, const TJSTransferResponse *response,
     return fail_for_option(transfer);
 }
 
-TJSReadResult tjs_decoder_read(TJSDecoder *decoder, TJSNetBuffer *output) {
+TJSReadResult tjs_decoder_read(TJSDecoder *decoder, TJSBuffer *output) {
     (void)decoder;
     (void)output;
     return TJS_READ_FAILED;

@@ -1,7 +1,7 @@
 #include "platform/file_locks.h"
 
+#include "base/list.h"
 #include "platform/process.h"
-#include "runtime/list.h"
 
 #include <errno.h>
 #include <pthread.h>

@@ -1,6 +1,6 @@
 #include "platform/inheritance.h"
 
-#include "runtime/list.h"
+#include "base/list.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>

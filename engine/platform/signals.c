@@ -1,6 +1,6 @@
 #include "platform/signals.h"
 
-#include "runtime/list.h"
+#include "base/list.h"
 
 #include <errno.h>
 #include <pthread.h>

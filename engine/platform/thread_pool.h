@@ -8,7 +8,7 @@
 #ifndef TJS_PLATFORM_THREAD_POOL_H
 #define TJS_PLATFORM_THREAD_POOL_H
 
-#include "runtime/list.h"
+#include "base/list.h"
 
 typedef struct TJSThreadPool TJSThreadPool;
 typedef struct TJSPoolJob TJSPoolJob;

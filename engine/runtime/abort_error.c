@@ -1,6 +1,6 @@
 /* The errors that the runtime itself raises. */
+#include "base/text.h"
 #include "runtime/state.h"
-#include "runtime/text.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -8,8 +8,9 @@
  * Padding costs as much as the column is large, so the patched engine is told how much of it was left out.
  */
 #include "runtime/compile.h"
+#include "base/text.h"
+#include "base/utf8.h"
 #include "runtime/directive.h"
-#include "runtime/text.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -176,7 +177,7 @@ static TJSSource expression_after(const TJSSource *source, const char *start) {
     for (const char *position = source->text; position < start;) {
         size_t break_length = tjs_line_break_length(position, end);
         rest.line_num += break_length > 0;
-        rest.col_num = break_length > 0 ? 1 : rest.col_num + ((*position & 0xC0) != 0x80);
+        rest.col_num = break_length > 0 ? 1 : rest.col_num + !tjs_utf8_is_continuation(*position);
         position += break_length > 0 ? break_length : 1;
     }
     const char *semicolon = memrchr(start, ';', (size_t)(end - start));

@@ -1,6 +1,6 @@
 /* A wrapper hides a snippet's directive from the engine, so the runtime has to find it. */
 #include "runtime/directive.h"
-#include "runtime/text.h"
+#include "base/text.h"
 
 #include <string.h>
 

@@ -6,7 +6,8 @@
  *           |                 ^
  *         at main.qml:42:17
  */
-#include "runtime/text.h"
+#include "base/text.h"
+#include "base/utf8.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -43,7 +44,7 @@ static const char *skip_characters(const char *position, const char *end, int co
     for (; count > 0 && position < end; count--) {
         do {
             position++;
-        } while (position < end && (*position & 0xC0) == 0x80);
+        } while (position < end && tjs_utf8_is_continuation(*position));
     }
     return position;
 }

@@ -7,8 +7,8 @@
 #ifndef TJS_RUNTIME_LOOP_H
 #define TJS_RUNTIME_LOOP_H
 
+#include "base/list.h"
 #include "platform/thread_pool.h"
-#include "runtime/list.h"
 
 #include <txiki.h>
 #include <uv.h>

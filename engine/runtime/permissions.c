@@ -1,6 +1,6 @@
+#include "base/text.h"
 #include "runtime/real_path.h"
 #include "runtime/state.h"
-#include "runtime/text.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
 #include "runtime/real_path.h"
-#include "runtime/text.h"
+#include "base/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -9,8 +9,9 @@
 #define LONGEST_PATH 4096
 
 static void remove_last_name(TJSText *path) {
-    const char *slash = path->data ? strrchr(path->data, '/') : NULL;
-    tjs_text_truncate(path, slash ? (size_t)(slash - path->data) : 0);
+    const char *start = tjs_text_string(path);
+    const char *slash = strrchr(start, '/');
+    tjs_text_truncate(path, slash ? (size_t)(slash - start) : 0);
 }
 
 /* Whether readlink(2) found no link there, or a path that cannot be used anyway. Else the truth is unknown. */
@@ -40,7 +41,7 @@ static char *walk_to_link(TJSText *resolved, const char *path) {
         resolved->has_failed |= resolved->length > LONGEST_PATH;
 
         uv_fs_t request = {0};
-        int status = resolved->has_failed ? UV_ENOMEM : uv_fs_readlink(NULL, &request, resolved->data, NULL);
+        int status = resolved->has_failed ? UV_ENOMEM : uv_fs_readlink(NULL, &request, tjs_text_string(resolved), NULL);
         if (status == 0) {
             TJSText rest = {0};
             tjs_text_printf(&rest, "%s%s", (const char *)request.ptr, path + length);

@@ -2,10 +2,10 @@
 #ifndef TJS_RUNTIME_STATE_H
 #define TJS_RUNTIME_STATE_H
 
+#include "base/pointer_map.h"
 #include "platform/process.h"
 #include "runtime/assembly.h"
 #include "runtime/entry.h"
-#include "runtime/pointer_map.h"
 
 #include <stdatomic.h>
 

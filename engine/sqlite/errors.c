@@ -1,6 +1,6 @@
 #include "sqlite/errors.h"
 
-#include "runtime/list.h"
+#include "base/list.h"
 
 #define ERROR_NAME "SqliteError"
 #define NAMED(code) code, #code

@@ -43,9 +43,9 @@ static bool has_any(TJSUrlText text, bool (*matches)(unsigned char)) {
     return false;
 }
 
-static TJSUrlStatus domain_to_ascii(TJSUrlBuffer *output, TJSUrlText text) {
-    TJSUrlBuffer decoded = {0};
-    char *bytes = tjs_url_buffer_extend(&decoded, text.length);
+static TJSUrlStatus domain_to_ascii(TJSText *output, TJSUrlText text) {
+    TJSText decoded = {0};
+    char *bytes = tjs_text_extend(&decoded, text.length);
     if (!bytes) {
         return TJS_URL_NO_MEMORY;
     }
@@ -56,11 +56,11 @@ static TJSUrlStatus domain_to_ascii(TJSUrlBuffer *output, TJSUrlText text) {
     } else {
         tjs_url_buffer_append_lowercase(output, domain);
     }
-    tjs_url_buffer_free(&decoded);
+    tjs_text_free(&decoded);
     return output->has_failed ? TJS_URL_NO_MEMORY : status;
 }
 
-static TJSUrlStatus parse_domain(TJSUrlBuffer *output, TJSUrlText text) {
+static TJSUrlStatus parse_domain(TJSText *output, TJSUrlText text) {
     TJSUrlStatus status = domain_to_ascii(output, text);
     if (status != TJS_URL_OK) {
         return status;
@@ -70,15 +70,15 @@ static TJSUrlStatus parse_domain(TJSUrlBuffer *output, TJSUrlText text) {
         return TJS_URL_INVALID;
     }
     if (tjs_url_ends_in_number(domain)) {
-        TJSUrlBuffer address = {0};
+        TJSText address = {0};
         status = tjs_url_parse_ipv4(&address, domain) ? TJS_URL_OK : TJS_URL_INVALID;
-        tjs_url_buffer_free(output);
+        tjs_text_free(output);
         *output = address;
     }
     return status;
 }
 
-static TJSUrlStatus parse_any_host(TJSUrlBuffer *output, TJSUrlText text, TJSUrlScheme scheme) {
+static TJSUrlStatus parse_any_host(TJSText *output, TJSUrlText text, TJSUrlScheme scheme) {
     if (text.length == 0) {
         return scheme == TJS_URL_SCHEME_OTHER || scheme == TJS_URL_SCHEME_FILE ? TJS_URL_OK : TJS_URL_INVALID;
     }
@@ -98,16 +98,16 @@ static TJSUrlStatus parse_any_host(TJSUrlBuffer *output, TJSUrlText text, TJSUrl
 }
 
 TJSUrlStatus tjs_url_parse_host(TJSUrlRecord *record, TJSUrlText text) {
-    TJSUrlBuffer host = {0};
+    TJSText host = {0};
     TJSUrlStatus status = parse_any_host(&host, text, record->scheme);
     if (status != TJS_URL_OK) {
-        tjs_url_buffer_free(&host);
+        tjs_text_free(&host);
         return status;
     }
     if (record->scheme == TJS_URL_SCHEME_FILE && tjs_url_equals(tjs_url_buffer_text(&host), "localhost")) {
         host.length = 0;
     }
-    tjs_url_buffer_free(&record->host);
+    tjs_text_free(&record->host);
     record->host = host;
     record->has_host = true;
     return TJS_URL_OK;

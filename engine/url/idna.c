@@ -1,4 +1,5 @@
 /* UTS 46, non-transitional, with the checks that the URL Standard turns on: joiners and bidi. */
+#include "base/utf8.h"
 #include "url/unicode.h"
 
 #include <stdlib.h>
@@ -15,26 +16,15 @@ typedef struct BidiVerdict {
     bool is_rule_broken;
 } BidiVerdict;
 
-/* `output->data` has room for `text.length` code points. Surrogates pass here, and are disallowed later. */
+/* `output->data` has room for `text.length` code points. */
 static bool decode_utf8(TJSCodePoints *output, TJSUrlText text) {
-    static const uint32_t least_by_trail_count[] = {0, 0x80, 0x800, 0x10000};
-    for (size_t i = 0; i < text.length;) {
-        uint32_t code_point = (unsigned char)text.data[i++];
-        size_t trail_count = (code_point >= 0xc0) + (code_point >= 0xe0) + (code_point >= 0xf0);
-        if ((code_point & 0xc0) == 0x80 || code_point > 0xf4 || trail_count > text.length - i) {
+    const uint8_t *next = (const uint8_t *)text.data;
+    for (const uint8_t *end = next + text.length; next < end;) {
+        int32_t code_point = tjs_utf8_decode(&next, end);
+        if (code_point == TJS_UTF8_INVALID) {
             return false;
         }
-        code_point &= 0x7fu >> trail_count;
-        for (size_t end = i + trail_count; i < end; i++) {
-            if ((text.data[i] & 0xc0) != 0x80) {
-                return false;
-            }
-            code_point = code_point << 6 | (text.data[i] & 0x3f);
-        }
-        if (code_point < least_by_trail_count[trail_count] || code_point > 0x10ffff) {
-            return false;
-        }
-        output->data[output->length++] = code_point;
+        output->data[output->length++] = (uint32_t)code_point;
     }
     return true;
 }
@@ -131,10 +121,10 @@ static TJSUrlStatus check_ace_label(TJSCodePoints label, BidiVerdict *verdict) {
     return status;
 }
 
-static TJSUrlStatus convert_label(TJSUrlBuffer *output, TJSCodePoints label, BidiVerdict *verdict) {
+static TJSUrlStatus convert_label(TJSText *output, TJSCodePoints label, BidiVerdict *verdict) {
     if (is_ascii(label)) {
         for (size_t i = 0; i < label.length; i++) {
-            tjs_url_buffer_push(output, (char)label.data[i]);
+            tjs_text_push(output, (char)label.data[i]);
         }
     } else {
         tjs_url_buffer_append(output, (TJSUrlText){"xn--", ACE_PREFIX_LENGTH});
@@ -146,14 +136,14 @@ static TJSUrlStatus convert_label(TJSUrlBuffer *output, TJSCodePoints label, Bid
     return is_valid_label(label, verdict) ? TJS_URL_OK : TJS_URL_INVALID;
 }
 
-static TJSUrlStatus convert_labels(TJSUrlBuffer *output, TJSCodePoints domain) {
+static TJSUrlStatus convert_labels(TJSText *output, TJSCodePoints domain) {
     BidiVerdict verdict = {0};
     for (size_t start = 0, end = 0; end <= domain.length; end++) {
         if (end < domain.length && domain.data[end] != '.') {
             continue;
         }
         if (start > 0) {
-            tjs_url_buffer_push(output, '.');
+            tjs_text_push(output, '.');
         }
         TJSUrlStatus status = convert_label(output, (TJSCodePoints){domain.data + start, end - start}, &verdict);
         if (status != TJS_URL_OK) {
@@ -164,7 +154,7 @@ static TJSUrlStatus convert_labels(TJSUrlBuffer *output, TJSCodePoints domain) {
     return verdict.is_bidi_domain && verdict.is_rule_broken ? TJS_URL_INVALID : TJS_URL_OK;
 }
 
-TJSUrlStatus tjs_url_idna_to_ascii(TJSUrlBuffer *output, TJSUrlText domain) {
+TJSUrlStatus tjs_url_idna_to_ascii(TJSText *output, TJSUrlText domain) {
     if (domain.length > TJS_URL_MAX_IDNA_HOST) {
         return TJS_URL_INVALID;
     }

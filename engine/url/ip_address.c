@@ -45,7 +45,7 @@ bool tjs_url_ends_in_number(TJSUrlText domain) {
     return start < domain.length && (is_all_digits || parse_ipv4_number(tjs_url_after(domain, start)) >= 0);
 }
 
-bool tjs_url_parse_ipv4(TJSUrlBuffer *output, TJSUrlText text) {
+bool tjs_url_parse_ipv4(TJSText *output, TJSUrlText text) {
     text = without_final_dot(text);
     uint32_t address = 0;
     for (int parts_left = IPV4_PARTS;; parts_left--) {
@@ -66,7 +66,7 @@ bool tjs_url_parse_ipv4(TJSUrlBuffer *output, TJSUrlText text) {
     for (int shift = 24; shift >= 0; shift -= 8) {
         tjs_url_buffer_append_number(output, address >> shift & 0xff, 10);
         if (shift > 0) {
-            tjs_url_buffer_push(output, '.');
+            tjs_text_push(output, '.');
         }
     }
     return true;
@@ -116,7 +116,7 @@ static int parse_pieces(TJSUrlText text, uint16_t pieces[IPV6_PIECES], bool may_
     return -1;
 }
 
-static void serialize_ipv6(TJSUrlBuffer *output, const uint16_t pieces[IPV6_PIECES]) {
+static void serialize_ipv6(TJSText *output, const uint16_t pieces[IPV6_PIECES]) {
     int gap_start = -1;
     int gap_length = 1;
     for (int i = 0, zeros = 0; i < IPV6_PIECES; i++) {
@@ -126,7 +126,7 @@ static void serialize_ipv6(TJSUrlBuffer *output, const uint16_t pieces[IPV6_PIEC
             gap_length = zeros;
         }
     }
-    tjs_url_buffer_push(output, '[');
+    tjs_text_push(output, '[');
     for (int i = 0; i < IPV6_PIECES; i++) {
         if (i == gap_start) {
             tjs_url_buffer_append(output, (TJSUrlText){"::", i == 0 ? 2 : 1});
@@ -135,13 +135,13 @@ static void serialize_ipv6(TJSUrlBuffer *output, const uint16_t pieces[IPV6_PIEC
         }
         tjs_url_buffer_append_number(output, pieces[i], 16);
         if (i < IPV6_PIECES - 1) {
-            tjs_url_buffer_push(output, ':');
+            tjs_text_push(output, ':');
         }
     }
-    tjs_url_buffer_push(output, ']');
+    tjs_text_push(output, ']');
 }
 
-bool tjs_url_parse_ipv6(TJSUrlBuffer *output, TJSUrlText text) {
+bool tjs_url_parse_ipv6(TJSText *output, TJSUrlText text) {
     size_t gap = 0;
     while (gap + 1 < text.length && !(text.data[gap] == ':' && text.data[gap + 1] == ':')) {
         gap++;

@@ -27,7 +27,7 @@ static TJSUrlText trim(TJSUrlText text) {
     return text;
 }
 
-TJSUrlText tjs_url_strip_newlines(TJSUrlText text, TJSUrlBuffer *storage) {
+TJSUrlText tjs_url_strip_newlines(TJSUrlText text, TJSText *storage) {
     size_t start = 0;
     for (size_t i = 0; i < text.length; i++) {
         if (is_newline_or_tab(text.data[i])) {
@@ -112,10 +112,10 @@ static void parse_segments(TJSUrlRecord *record, TJSUrlText text) {
             const char drive[] = {'/', segment.data[0], ':'};
             tjs_url_buffer_append(&record->path, (TJSUrlText){drive, sizeof drive});
         } else if (dots == 0) {
-            tjs_url_buffer_push(&record->path, '/');
+            tjs_text_push(&record->path, '/');
             tjs_url_buffer_encode(&record->path, segment, TJS_URL_ENCODE_PATH);
         } else if (is_last) {
-            tjs_url_buffer_push(&record->path, '/');
+            tjs_text_push(&record->path, '/');
         }
         if (is_last) {
             return;
@@ -154,13 +154,13 @@ static void merge_with_base(TJSUrlRecord *record, TJSUrlText text, const TJSUrl 
 
 void tjs_url_parse_query(TJSUrlRecord *record, TJSUrlText text) {
     record->query.length = 0;
-    tjs_url_buffer_push(&record->query, '?');
+    tjs_text_push(&record->query, '?');
     tjs_url_buffer_encode(&record->query, text,
                           record->scheme == TJS_URL_SCHEME_OTHER ? TJS_URL_ENCODE_QUERY : TJS_URL_ENCODE_SPECIAL_QUERY);
 }
 
 void tjs_url_parse_fragment(TJSUrlRecord *record, TJSUrlText text) {
-    tjs_url_buffer_push(&record->fragment, '#');
+    tjs_text_push(&record->fragment, '#');
     tjs_url_buffer_encode(&record->fragment, text, TJS_URL_ENCODE_FRAGMENT);
 }
 
@@ -285,9 +285,9 @@ static TJSUrlStatus parse_record(TJSUrlRecord *record, TJSUrlText input, const T
 TJSUrlStatus tjs_url_parse(TJSUrl *url, const char *input, size_t length, const TJSUrl *base) {
     *url = (TJSUrl){0};
     TJSUrlRecord record = {.port = -1};
-    TJSUrlBuffer storage = {0};
+    TJSText storage = {0};
     TJSUrlText text = tjs_url_strip_newlines(trim((TJSUrlText){length ? input : "", length}), &storage);
     TJSUrlStatus status = storage.has_failed ? TJS_URL_NO_MEMORY : parse_record(&record, text, base);
-    tjs_url_buffer_free(&storage);
+    tjs_text_free(&storage);
     return tjs_url_record_finish(&record, status, url);
 }

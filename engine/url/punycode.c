@@ -82,26 +82,26 @@ bool tjs_punycode_decode(TJSCodePoints *output, TJSCodePoints input) {
     return true;
 }
 
-static void write_delta(TJSUrlBuffer *output, uint64_t delta, uint64_t bias) {
+static void write_delta(TJSText *output, uint64_t delta, uint64_t bias) {
     static const char digits[] = "abcdefghijklmnopqrstuvwxyz0123456789";
     for (uint64_t position = BASE; delta >= threshold(position, bias); position += BASE) {
         uint64_t least = threshold(position, bias);
-        tjs_url_buffer_push(output, digits[least + (delta - least) % (BASE - least)]);
+        tjs_text_push(output, digits[least + (delta - least) % (BASE - least)]);
         delta = (delta - least) / (BASE - least);
     }
-    tjs_url_buffer_push(output, digits[delta]);
+    tjs_text_push(output, digits[delta]);
 }
 
-void tjs_punycode_encode(TJSUrlBuffer *output, TJSCodePoints input) {
+void tjs_punycode_encode(TJSText *output, TJSCodePoints input) {
     size_t ascii_count = 0;
     for (size_t i = 0; i < input.length; i++) {
         if (input.data[i] < FIRST_NON_ASCII) {
-            tjs_url_buffer_push(output, (char)input.data[i]);
+            tjs_text_push(output, (char)input.data[i]);
             ascii_count++;
         }
     }
     if (ascii_count > 0) {
-        tjs_url_buffer_push(output, '-');
+        tjs_text_push(output, '-');
     }
 
     uint64_t bias = INITIAL_BIAS;

@@ -48,29 +48,29 @@ void tjs_url_record_copy_query(TJSUrlRecord *record, const TJSUrl *url) {
                           tjs_url_slice(tjs_url_get(url, TJS_URL_HREF), url->query_start, url->fragment_start));
 }
 
-static void append_part(TJSUrlBuffer *href, const TJSUrlBuffer *part) {
+static void append_part(TJSText *href, const TJSText *part) {
     href->has_failed |= part->has_failed;
     tjs_url_buffer_append(href, tjs_url_buffer_text(part));
 }
 
-static void serialize_authority(const TJSUrlRecord *record, TJSUrlBuffer *href, TJSUrl *url) {
+static void serialize_authority(const TJSUrlRecord *record, TJSText *href, TJSUrl *url) {
     if (record->has_host) {
         tjs_url_buffer_append(href, (TJSUrlText){"//", 2});
     }
     append_part(href, &record->username);
     url->username_end = href->length;
     if (record->password.length) {
-        tjs_url_buffer_push(href, ':');
+        tjs_text_push(href, ':');
     }
     append_part(href, &record->password);
     if (record->username.length || record->password.length) {
-        tjs_url_buffer_push(href, '@');
+        tjs_text_push(href, '@');
     }
     url->host_start = href->length;
     append_part(href, &record->host);
     url->host_end = href->length;
     if (record->port >= 0) {
-        tjs_url_buffer_push(href, ':');
+        tjs_text_push(href, ':');
         tjs_url_buffer_append_number(href, (unsigned)record->port, 10);
     }
 }
@@ -82,10 +82,10 @@ static TJSUrlStatus serialize(const TJSUrlRecord *record, TJSUrl *result) {
         .has_host = record->has_host,
         .has_opaque_path = record->has_opaque_path,
     };
-    TJSUrlBuffer href = {0};
+    TJSText href = {0};
     append_part(&href, &record->scheme_name);
     url.scheme_end = href.length;
-    tjs_url_buffer_push(&href, ':');
+    tjs_text_push(&href, ':');
     serialize_authority(record, &href, &url);
 
     /* Without this, a path that starts with an empty segment would be read back as a host. */
@@ -100,13 +100,7 @@ static TJSUrlStatus serialize(const TJSUrlRecord *record, TJSUrl *result) {
     url.fragment_start = href.length;
     append_part(&href, &record->fragment);
     url.length = href.length;
-    tjs_url_buffer_push(&href, '\0');
-
-    if (href.has_failed) {
-        tjs_url_buffer_free(&href);
-        return TJS_URL_NO_MEMORY;
-    }
-    url.href = href.heap ? href.heap : strdup(href.small);
+    url.href = tjs_text_finish(&href);
     if (!url.href) {
         return TJS_URL_NO_MEMORY;
     }
@@ -118,12 +112,12 @@ TJSUrlStatus tjs_url_record_finish(TJSUrlRecord *record, TJSUrlStatus status, TJ
     if (status == TJS_URL_OK) {
         status = serialize(record, url);
     }
-    tjs_url_buffer_free(&record->scheme_name);
-    tjs_url_buffer_free(&record->username);
-    tjs_url_buffer_free(&record->password);
-    tjs_url_buffer_free(&record->host);
-    tjs_url_buffer_free(&record->path);
-    tjs_url_buffer_free(&record->query);
-    tjs_url_buffer_free(&record->fragment);
+    tjs_text_free(&record->scheme_name);
+    tjs_text_free(&record->username);
+    tjs_text_free(&record->password);
+    tjs_text_free(&record->host);
+    tjs_text_free(&record->path);
+    tjs_text_free(&record->query);
+    tjs_text_free(&record->fragment);
     return status;
 }

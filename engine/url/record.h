@@ -2,51 +2,23 @@
 #ifndef TJS_URL_RECORD_H
 #define TJS_URL_RECORD_H
 
+#include "base/text.h"
 #include "url/url.h"
 
 #include <string.h>
 
-/* Growing text. A zeroed one is empty. Once memory runs out it stays failed, so callers check only at the end. */
-typedef struct TJSUrlBuffer {
-    char *heap; /* NULL while the text fits in `small` */
-    size_t length;
-    size_t capacity;
-    bool has_failed;
-    char small[87];
-} TJSUrlBuffer;
+/* ---- The parser's ways to add to a TJSText ---- */
 
-char *tjs_url_buffer_extend_on_heap(TJSUrlBuffer *buffer, size_t length);
-
-/* Makes the text `length` bytes longer and returns where they go, or NULL. */
-static inline char *tjs_url_buffer_extend(TJSUrlBuffer *buffer, size_t length) {
-    if (buffer->heap || buffer->has_failed || length > sizeof buffer->small - buffer->length) {
-        return tjs_url_buffer_extend_on_heap(buffer, length);
-    }
-    buffer->length += length;
-    return buffer->small + buffer->length - length;
+static inline void tjs_url_buffer_append(TJSText *buffer, TJSUrlText text) {
+    tjs_text_append(buffer, text.data, text.length);
 }
 
-static inline void tjs_url_buffer_append(TJSUrlBuffer *buffer, TJSUrlText text) {
-    char *output = text.length ? tjs_url_buffer_extend(buffer, text.length) : NULL;
-    if (output) {
-        memcpy(output, text.data, text.length);
-    }
-}
+void tjs_url_buffer_encode(TJSText *buffer, TJSUrlText text, TJSUrlEncodeSet set);
+void tjs_url_buffer_append_lowercase(TJSText *buffer, TJSUrlText text);
+void tjs_url_buffer_append_number(TJSText *buffer, unsigned number, unsigned radix);
 
-static inline void tjs_url_buffer_push(TJSUrlBuffer *buffer, char character) {
-    char *output = tjs_url_buffer_extend(buffer, 1);
-    if (output) {
-        *output = character;
-    }
-}
-
-void tjs_url_buffer_encode(TJSUrlBuffer *buffer, TJSUrlText text, TJSUrlEncodeSet set);
-void tjs_url_buffer_append_lowercase(TJSUrlBuffer *buffer, TJSUrlText text);
-void tjs_url_buffer_append_number(TJSUrlBuffer *buffer, unsigned number, unsigned radix);
-void tjs_url_buffer_free(TJSUrlBuffer *buffer);
-
-static inline TJSUrlText tjs_url_buffer_text(const TJSUrlBuffer *buffer) {
-    return (TJSUrlText){buffer->heap ? buffer->heap : buffer->small, buffer->length};
+static inline TJSUrlText tjs_url_buffer_text(const TJSText *buffer) {
+    return (TJSUrlText){tjs_text_bytes(buffer), buffer->length};
 }
 
 /* ---- Text ---- */
@@ -79,13 +51,13 @@ int tjs_url_hex_value(char character);
 /* ---- Records ---- */
 
 typedef struct TJSUrlRecord {
-    TJSUrlBuffer scheme_name;
-    TJSUrlBuffer username;
-    TJSUrlBuffer password;
-    TJSUrlBuffer host;
-    TJSUrlBuffer path;     /* each segment after its '/', unless opaque */
-    TJSUrlBuffer query;    /* with its '?'; empty for none */
-    TJSUrlBuffer fragment; /* with its '#'; empty for none */
+    TJSText scheme_name;
+    TJSText username;
+    TJSText password;
+    TJSText host;
+    TJSText path;     /* each segment after its '/', unless opaque */
+    TJSText query;    /* with its '?'; empty for none */
+    TJSText fragment; /* with its '#'; empty for none */
     int port;
     TJSUrlScheme scheme;
     bool has_host;
@@ -106,7 +78,7 @@ int tjs_url_default_port(TJSUrlScheme scheme);
 /* ---- Steps of the parser, which the setters take too ---- */
 
 /* `text` without tabs and newlines, kept in `storage` if there were any. */
-TJSUrlText tjs_url_strip_newlines(TJSUrlText text, TJSUrlBuffer *storage);
+TJSUrlText tjs_url_strip_newlines(TJSUrlText text, TJSText *storage);
 
 /* How much of the start of `text` could be a scheme. */
 size_t tjs_url_scheme_length(TJSUrlText text);
@@ -129,11 +101,11 @@ void tjs_url_parse_query(TJSUrlRecord *record, TJSUrlText text);
 void tjs_url_parse_fragment(TJSUrlRecord *record, TJSUrlText text);
 
 /* Each appends the serialized address. */
-bool tjs_url_parse_ipv4(TJSUrlBuffer *output, TJSUrlText text);
-bool tjs_url_parse_ipv6(TJSUrlBuffer *output, TJSUrlText text);
+bool tjs_url_parse_ipv4(TJSText *output, TJSUrlText text);
+bool tjs_url_parse_ipv6(TJSText *output, TJSUrlText text);
 bool tjs_url_ends_in_number(TJSUrlText domain);
 
 /* Appends the result of UTS 46's ToASCII, with the URL Standard's flags. */
-TJSUrlStatus tjs_url_idna_to_ascii(TJSUrlBuffer *output, TJSUrlText domain);
+TJSUrlStatus tjs_url_idna_to_ascii(TJSText *output, TJSUrlText domain);
 
 #endif

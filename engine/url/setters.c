@@ -14,16 +14,16 @@ static void set_scheme(TJSUrlRecord *record, TJSUrlText value) {
     if (length == 0 || length != tjs_url_find(value, ':')) {
         return;
     }
-    TJSUrlBuffer name = {0};
+    TJSText name = {0};
     tjs_url_buffer_append_lowercase(&name, tjs_url_slice(value, 0, length));
     TJSUrlScheme scheme = tjs_url_scheme_named(tjs_url_buffer_text(&name));
     if ((scheme == TJS_URL_SCHEME_OTHER) != (record->scheme == TJS_URL_SCHEME_OTHER) ||
         (scheme == TJS_URL_SCHEME_FILE && has_credentials_or_port(record)) ||
         (record->scheme == TJS_URL_SCHEME_FILE && record->host.length == 0)) {
-        tjs_url_buffer_free(&name);
+        tjs_text_free(&name);
         return;
     }
-    tjs_url_buffer_free(&record->scheme_name);
+    tjs_text_free(&record->scheme_name);
     record->scheme_name = name;
     record->scheme = scheme;
     if (record->port == tjs_url_default_port(scheme)) {
@@ -31,7 +31,7 @@ static void set_scheme(TJSUrlRecord *record, TJSUrlText value) {
     }
 }
 
-static void set_credential(TJSUrlRecord *record, TJSUrlBuffer *credential, TJSUrlText value) {
+static void set_credential(TJSUrlRecord *record, TJSText *credential, TJSUrlText value) {
     if (can_have_credentials_or_port(record)) {
         credential->length = 0;
         tjs_url_buffer_encode(credential, value, TJS_URL_ENCODE_USERINFO);
@@ -121,11 +121,11 @@ static TJSUrlStatus copy_with_part(TJSUrl *copy, const TJSUrl *url, TJSUrlPart p
     tjs_url_record_copy_query(&record, url);
     tjs_url_buffer_append(&record.fragment, tjs_url_after(tjs_url_get(url, TJS_URL_HREF), url->fragment_start));
 
-    TJSUrlBuffer storage = {0};
+    TJSText storage = {0};
     TJSUrlText stripped = tjs_url_strip_newlines(value, &storage);
     bool has_failed = storage.has_failed || record.host.has_failed;
     TJSUrlStatus status = has_failed ? TJS_URL_NO_MEMORY : set_part(&record, part, value, stripped);
-    tjs_url_buffer_free(&storage);
+    tjs_text_free(&storage);
     return tjs_url_record_finish(&record, status, copy);
 }
 

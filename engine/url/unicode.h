@@ -63,6 +63,6 @@ bool tjs_unicode_map(TJSCodePoints *output, TJSCodePoints input);
 
 /* `output->data` has room for `input.length` code points. */
 bool tjs_punycode_decode(TJSCodePoints *output, TJSCodePoints input);
-void tjs_punycode_encode(TJSUrlBuffer *output, TJSCodePoints input);
+void tjs_punycode_encode(TJSText *output, TJSCodePoints input);
 
 #endif

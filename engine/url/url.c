@@ -97,12 +97,12 @@ TJSUrlStatus tjs_url_from_path(TJSUrl *url, const char *path) {
     if (path[0] != '/') {
         return TJS_URL_INVALID;
     }
-    TJSUrlBuffer input = {0};
+    TJSText input = {0};
     tjs_url_buffer_append(&input, (TJSUrlText){"file://", strlen("file://")});
     tjs_url_buffer_encode(&input, (TJSUrlText){path, strlen(path)}, TJS_URL_ENCODE_FILE_PATH);
     TJSUrlText text = tjs_url_buffer_text(&input);
     TJSUrlStatus status = input.has_failed ? TJS_URL_NO_MEMORY : tjs_url_parse(url, text.data, text.length, NULL);
-    tjs_url_buffer_free(&input);
+    tjs_text_free(&input);
     return status;
 }
 

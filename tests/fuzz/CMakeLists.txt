@@ -17,11 +17,12 @@ target_include_directories(fuzz_targets PRIVATE "${PROJECT_SOURCE_DIR}/engine")
 target_link_libraries(fuzz_targets PRIVATE txiki_test_support)
 
 set(patterns
-  url/*.c encoding/*.c modules/archive.c modules/base64.c modules/cache.c modules/data_url.c modules/freshness.c
+  base/base64.c base/text.c base/utf8.c
+  url/*.c encoding/*.c modules/archive.c modules/cache.c modules/data_url.c modules/freshness.c
   modules/import_map.c modules/integrity.c modules/json.c modules/manifest.c modules/scan.c modules/text.c
   net/curl/chunks.c net/curl/decoder.c net/curl/exchange.c net/http_syntax.c net/proxy.c
   net/server/head.c net/server/request.c net/server/target.c
-  net/socket/address.c net/websocket/codec.c net/websocket/handshake.c net/websocket/receive.c net/websocket/utf8.c
+  net/socket/address.c net/websocket/codec.c net/websocket/handshake.c net/websocket/receive.c
   runtime/directive.c runtime/error_format.c runtime/frames.c sqlite/nesting.c)
 list(TRANSFORM patterns PREPEND "${PROJECT_SOURCE_DIR}/engine/")
 file(GLOB parsers CONFIGURE_DEPENDS ${patterns})

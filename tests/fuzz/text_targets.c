@@ -1,14 +1,14 @@
 /* The parsers that need no runtime. */
 #include "fuzz/target.h"
 
+#include "base/base64.h"
+#include "base/utf8.h"
 #include "encoding/text_decoder.h"
-#include "modules/base64.h"
 #include "modules/freshness.h"
 #include "modules/scan.h"
 #include "net/http_syntax.h"
 #include "net/proxy.h"
 #include "net/socket/address.h"
-#include "net/websocket/utf8.h"
 #include "runtime/directive.h"
 #include "runtime/frames.h"
 #include "sqlite/nesting.h"
@@ -136,7 +136,7 @@ static void run_source(char *data, size_t size) {
     CHECK(tjs_skip_blanks(exact, exact + size) <= exact + size);
     tjs_skip_strict_directive(exact, exact + size);
     TJS_FreeString(TJS_FormatSourceLine(exact, size, (int)(size % 3) + 1, (int)(size / 2)));
-    if (tjs_modules_decode_base64(exact, &count, exact, size)) {
+    if (tjs_base64_decode(exact, &count, exact, size)) {
         CHECK(count <= size);
     }
     free(exact);

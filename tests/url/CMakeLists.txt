@@ -1,5 +1,6 @@
 # The parser alone, built so that its allocations can be made to fail.
 file(GLOB url_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/engine/url/*.c")
+list(APPEND url_sources "${PROJECT_SOURCE_DIR}/engine/base/text.c" "${PROJECT_SOURCE_DIR}/engine/base/utf8.c")
 set_source_files_properties("${unicode_tables}" PROPERTIES GENERATED ON)
 add_library(url_with_failures OBJECT ${url_sources} "${unicode_tables}")
 add_dependencies(url_with_failures txiki_objects)

@@ -1,9 +1,9 @@
 #include "net/curl/certificate_files.h"
 
+#include "base/system_error.h"
+#include "base/text.h"
 #include "net/transfer_state.h"
 #include "platform/file_copy.h"
-#include "runtime/system_error.h"
-#include "runtime/text.h"
 
 #include <assert.h>
 #include <stdio.h>

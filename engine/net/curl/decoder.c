@@ -14,7 +14,7 @@
 
 typedef struct Stage {
     TJSCodec *codec;
-    TJSNetBuffer input;
+    TJSBuffer input;
     size_t offset;
     size_t step; /* grows while the output fills it, so that a small body needs little memory */
     TJSCoderStatus status;
@@ -89,7 +89,7 @@ void tjs_decoder_free(TJSDecoder *decoder) {
     JSRuntime *heap = decoder->transfer->network->heap;
     for (size_t i = 0; i < decoder->stage_count; i++) {
         tjs_codec_free(decoder->stages[i].codec);
-        tjs_net_buffer_free(heap, &decoder->stages[i].input);
+        tjs_buffer_free(heap, &decoder->stages[i].input);
     }
     js_free_rt(heap, decoder);
 }
@@ -100,7 +100,7 @@ static TJSReadResult fail(TJSDecoder *decoder, int code, const char *message) {
     return TJS_READ_FAILED;
 }
 
-static TJSReadResult pull(TJSDecoder *decoder, size_t index, TJSNetBuffer *output);
+static TJSReadResult pull(TJSDecoder *decoder, size_t index, TJSBuffer *output);
 
 static TJSReadResult refill(TJSDecoder *decoder, size_t index) {
     Stage *stage = &decoder->stages[index];
@@ -117,13 +117,13 @@ static TJSReadResult refill(TJSDecoder *decoder, size_t index) {
     if (download->received.size == 0) {
         return download->is_received ? TJS_READ_END : TJS_READ_AGAIN;
     }
-    TJSNetBuffer emptied = stage->input;
+    TJSBuffer emptied = stage->input;
     stage->input = download->received;
     download->received = emptied;
     return TJS_READ_DATA;
 }
 
-static void run_stage(Stage *stage, TJSNetBuffer *output) {
+static void run_stage(Stage *stage, TJSBuffer *output) {
     TJSCoderWindow window = {
         .input = stage->input.data + stage->offset,
         .input_size = stage->input.size - stage->offset,
@@ -138,10 +138,10 @@ static void run_stage(Stage *stage, TJSNetBuffer *output) {
     }
 }
 
-static TJSReadResult pull(TJSDecoder *decoder, size_t index, TJSNetBuffer *output) {
+static TJSReadResult pull(TJSDecoder *decoder, size_t index, TJSBuffer *output) {
     Stage *stage = &decoder->stages[index];
     size_t old_size = output->size;
-    if (!tjs_net_buffer_reserve(decoder->transfer->network->heap, output, stage->step)) {
+    if (!tjs_buffer_reserve(decoder->transfer->network->heap, output, stage->step)) {
         return fail(decoder, TJS_NET_OUT_OF_MEMORY, "out of memory");
     }
     for (;;) {
@@ -168,7 +168,7 @@ static TJSReadResult pull(TJSDecoder *decoder, size_t index, TJSNetBuffer *outpu
     }
 }
 
-TJSReadResult tjs_decoder_read(TJSDecoder *decoder, TJSNetBuffer *output) {
+TJSReadResult tjs_decoder_read(TJSDecoder *decoder, TJSBuffer *output) {
     size_t old_size = output->size;
     TJSReadResult result = decoder->has_failed ? TJS_READ_FAILED : pull(decoder, 0, output);
     /* Honest data shrinks little or not at all in any stage, so this leaves a wide margin. */

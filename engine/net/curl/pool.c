@@ -1,7 +1,7 @@
 #include "net/curl/pool.h"
 
+#include "base/pointer_map.h"
 #include "net/curl/containment.h"
-#include "runtime/pointer_map.h"
 
 #include <stdlib.h>
 #include <unistd.h>

@@ -122,7 +122,7 @@ static bool parse_input(TJSHttpConnection *connection) {
 
 static TJSHttpEvent take_request(TJSHttpConnection *connection) {
     TJSServerExchange *exchange = &connection->exchange;
-    const TJSNetBuffer *head = &connection->head;
+    const TJSBuffer *head = &connection->head;
     size_t headers_start = exchange->target.start + exchange->target.size;
     exchange->response = TJS_RESPONSE_DUE;
     return (TJSHttpEvent){
@@ -136,7 +136,7 @@ static TJSHttpEvent take_request(TJSHttpConnection *connection) {
 
 static TJSHttpEvent take_input(TJSHttpConnection *connection) {
     TJSServerExchange *exchange = &connection->exchange;
-    TJSNetBuffer *body = &connection->body;
+    TJSBuffer *body = &connection->body;
     if (exchange->has_head && is_between_requests(connection)) {
         return take_request(connection);
     }

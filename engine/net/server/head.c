@@ -18,9 +18,9 @@ static const char *method_of(const TJSHttpConnection *connection) {
 
 /* Adds `text` and then `end` to the head. */
 static bool keep(TJSHttpConnection *connection, TJSHttpText text, char end) {
-    TJSNetBuffer *head = &connection->head;
-    size_t least_room = head->data ? 1 : TJS_NET_SMALL_BUFFER_SIZE;
-    if (!tjs_net_buffer_reserve(connection->heap, head, text.length < least_room ? least_room : text.length + 1)) {
+    TJSBuffer *head = &connection->head;
+    size_t least_room = head->data ? 1 : TJS_SMALL_BUFFER_SIZE;
+    if (!tjs_buffer_reserve(connection->heap, head, text.length < least_room ? least_room : text.length + 1)) {
         return tjs_request_refuse(connection, 503, "out of memory");
     }
     memcpy(head->data + head->size, text.data, text.length);
@@ -137,14 +137,14 @@ static bool interpret_header(TJSHttpConnection *connection, TJSHttpText name, TJ
 
 /* Cookies are separated by semicolons, so the comma that joins other headers would become part of a value. */
 static bool add_cookies(TJSHttpConnection *connection, TJSHttpText value) {
-    TJSNetBuffer *more = &connection->more_cookies;
+    TJSBuffer *more = &connection->more_cookies;
     bool needs_separator = value.length > 0 && connection->exchange.cookie.size + more->size > 0;
     return tjs_request_keep(connection, more, COOKIE_SEPARATOR, needs_separator ? strlen(COOKIE_SEPARATOR) : 0) &&
            tjs_request_keep(connection, more, value.data, value.length);
 }
 
 bool tjs_head_read_header(TJSHttpConnection *connection, TJSHttpText name, TJSHttpText value) {
-    TJSNetBuffer *head = &connection->head;
+    TJSBuffer *head = &connection->head;
     if (connection->exchange.cookie.start > 0 && IS_NAMED(name, "cookie")) {
         return add_cookies(connection, value);
     }
@@ -159,9 +159,9 @@ bool tjs_head_read_header(TJSHttpConnection *connection, TJSHttpText name, TJSHt
 /* ---- The end ---- */
 
 static bool join_cookies(TJSHttpConnection *connection) {
-    TJSNetBuffer *head = &connection->head;
-    const TJSNetBuffer *more = &connection->more_cookies;
-    if (!tjs_net_buffer_reserve(connection->heap, head, more->size)) {
+    TJSBuffer *head = &connection->head;
+    const TJSBuffer *more = &connection->more_cookies;
+    if (!tjs_buffer_reserve(connection->heap, head, more->size)) {
         return tjs_request_refuse(connection, 503, "out of memory");
     }
     size_t end = connection->exchange.cookie.start + connection->exchange.cookie.size;

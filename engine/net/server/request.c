@@ -15,8 +15,8 @@ bool tjs_request_refuse(TJSHttpConnection *connection, unsigned status, const ch
     return false;
 }
 
-bool tjs_request_keep(TJSHttpConnection *connection, TJSNetBuffer *buffer, const char *text, size_t length) {
-    return tjs_net_buffer_append(connection->heap, buffer, text, length) ||
+bool tjs_request_keep(TJSHttpConnection *connection, TJSBuffer *buffer, const char *text, size_t length) {
+    return tjs_buffer_append(connection->heap, buffer, text, length) ||
            tjs_request_refuse(connection, 503, "out of memory");
 }
 
@@ -56,7 +56,7 @@ static bool read_field(TJSHttpConnection *connection, TJSHttpText line) {
 }
 
 static int hex_value(char c) {
-    int lower = tjs_http_to_lower(c);
+    int lower = tjs_ascii_lower(c);
     return c >= '0' && c <= '9' ? c - '0' : lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
 }
 
@@ -132,7 +132,7 @@ static bool count_framing(TJSHttpConnection *connection, size_t size) {
 /* A bad byte is refused as it arrives, since a client that speaks another protocol may never end its line. */
 static bool take_line(TJSHttpConnection *connection, TJSByteQueue *input) {
     TJSServerExchange *exchange = &connection->exchange;
-    TJSNetBuffer *kept = &connection->line;
+    TJSBuffer *kept = &connection->line;
     const char *start = (const char *)tjs_queue_front(input);
     size_t available = tjs_queue_size(input);
     bool has_cr = kept->size > 0 && kept->data[kept->size - 1] == '\r';
@@ -193,10 +193,10 @@ static bool take_content(TJSHttpConnection *connection, TJSByteQueue *input) {
 
 void tjs_request_parser_reset(TJSHttpConnection *connection) {
     connection->exchange = (TJSServerExchange){0};
-    tjs_net_buffer_free(connection->heap, &connection->line);
-    tjs_net_buffer_free(connection->heap, &connection->head);
-    tjs_net_buffer_free(connection->heap, &connection->more_cookies);
-    tjs_net_buffer_free(connection->heap, &connection->body);
+    tjs_buffer_free(connection->heap, &connection->line);
+    tjs_buffer_free(connection->heap, &connection->head);
+    tjs_buffer_free(connection->heap, &connection->more_cookies);
+    tjs_buffer_free(connection->heap, &connection->body);
     tjs_url_free(&connection->url);
 }
 

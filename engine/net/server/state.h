@@ -74,10 +74,10 @@ struct TJSHttpConnection {
     JSRuntime *heap;
     TJSHttpLimits limits;
     TJSServerExchange exchange;
-    TJSNetBuffer line;         /* the start of a line whose end has not come */
-    TJSNetBuffer head;         /* the method, the target, and a line for each header's name and value */
-    TJSNetBuffer more_cookies; /* what later Cookie headers add to the first */
-    TJSNetBuffer body;         /* what the owner has not been given yet */
+    TJSBuffer line;         /* the start of a line whose end has not come */
+    TJSBuffer head;         /* the method, the target, and a line for each header's name and value */
+    TJSBuffer more_cookies; /* what later Cookie headers add to the first */
+    TJSBuffer body;         /* what the owner has not been given yet */
     TJSUrl url;
 
     uint32_t running_timeout_ms; /* the silence that is allowed; 0 for any */
@@ -98,7 +98,7 @@ void tjs_request_parser_reset(TJSHttpConnection *connection);
 bool tjs_request_parser_run(TJSHttpConnection *connection);
 
 bool tjs_request_refuse(TJSHttpConnection *connection, unsigned status, const char *problem);
-bool tjs_request_keep(TJSHttpConnection *connection, TJSNetBuffer *buffer, const char *text, size_t length);
+bool tjs_request_keep(TJSHttpConnection *connection, TJSBuffer *buffer, const char *text, size_t length);
 
 /* The steps of a head. What they are given has no control character but the tab. */
 bool tjs_head_read_first_line(TJSHttpConnection *connection, TJSHttpText line);

@@ -1,7 +1,7 @@
 /* Makes a request's URL of its Host header and its target (RFC 9112, section 3.3). */
+#include "base/text.h"
 #include "net/server/state.h"
 #include "net/socket/system.h"
-#include "runtime/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -80,9 +80,9 @@ bool tjs_request_make_url(TJSHttpConnection *connection, const char *method, TJS
     TJSUrl *url = &connection->url;
     TJSUrlStatus status = text.has_failed ? TJS_URL_NO_MEMORY : TJS_URL_OK;
     if (is_valid && status == TJS_URL_OK) {
-        status = tjs_url_parse(url, text.data, text.length, NULL);
+        status = tjs_url_parse(url, tjs_text_bytes(&text), text.length, NULL);
     }
-    free(tjs_text_finish(&text));
+    tjs_text_free(&text);
     if (status == TJS_URL_NO_MEMORY) {
         return tjs_request_refuse(connection, 503, "out of memory");
     }

@@ -16,7 +16,7 @@ char *tjs_authorities_built_in_file(const TJSCurl *curl) {
     return path;
 }
 
-static int copy_certificates(JSRuntime *heap, FILE *file, TJSNetBuffer *certificates) {
+static int copy_certificates(JSRuntime *heap, FILE *file, TJSBuffer *certificates) {
     bool is_inside = false;
     for (char line[1024]; fgets(line, sizeof line, file);) {
         const char *boundary = strstr(line, "-----BEGIN ");
@@ -26,8 +26,8 @@ static int copy_certificates(JSRuntime *heap, FILE *file, TJSNetBuffer *certific
         const char *text = boundary ? boundary : line; /* past a byte order mark */
         size_t length = strcspn(text, "\r\n");
         bool is_end = strstr(line, "-----END ") != NULL;
-        if (is_inside && (!tjs_net_buffer_append(heap, certificates, text, length) ||
-                          !tjs_net_buffer_append(heap, certificates, "\n", text[length] != '\0' || is_end))) {
+        if (is_inside && (!tjs_buffer_append(heap, certificates, text, length) ||
+                          !tjs_buffer_append(heap, certificates, "\n", text[length] != '\0' || is_end))) {
             return UV_ENOMEM;
         }
         is_inside &= !is_end;
@@ -35,7 +35,7 @@ static int copy_certificates(JSRuntime *heap, FILE *file, TJSNetBuffer *certific
     return ferror(file) ? UV_EIO : 0;
 }
 
-static int copy_from_text(JSRuntime *heap, char *text, size_t length, TJSNetBuffer *certificates) {
+static int copy_from_text(JSRuntime *heap, char *text, size_t length, TJSBuffer *certificates) {
     FILE *file = fmemopen(text, length, "r");
     if (!file) {
         return UV_ENOMEM;
@@ -45,7 +45,7 @@ static int copy_from_text(JSRuntime *heap, char *text, size_t length, TJSNetBuff
     return status;
 }
 
-int tjs_authorities_read(JSRuntime *heap, const char *path, TJSNetBuffer *certificates) {
+int tjs_authorities_read(JSRuntime *heap, const char *path, TJSBuffer *certificates) {
     uv_fs_t request;
     int status = uv_fs_stat(NULL, &request, path, NULL);
     uv_fs_req_cleanup(&request);

@@ -1,6 +1,6 @@
 #include "net/session/cookies.h"
 
-#include "runtime/text.h"
+#include "base/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -90,7 +90,6 @@ bool tjs_cookie_jar_add(TJSCookieJar *jar, const char *line) {
 
 char *tjs_cookie_jar_export(const TJSCookieJar *jar) {
     TJSText text = {0};
-    tjs_text_append_string(&text, "");
     struct curl_slist *lines = list_cookies(jar);
     for (const struct curl_slist *line = lines; line; line = line->next) {
         tjs_text_printf(&text, "%s\n", line->data);

@@ -11,12 +11,12 @@
 static void tell_owner(TJSSession *session) {
     const TJSSessionOwner *owner = &session->owner;
     /* Taken first, since the owner may add to it. */
-    TJSNetBuffer trace = session->trace;
-    session->trace = (TJSNetBuffer){0};
+    TJSBuffer trace = session->trace;
+    session->trace = (TJSBuffer){0};
     if (trace.size > 0) {
         owner->on_trace(owner->user, trace.data, trace.size);
     }
-    tjs_net_buffer_free(session->network->heap, &trace);
+    tjs_buffer_free(session->network->heap, &trace);
     for (TJSLink *link; (link = tjs_list_shift(&session->new_pipes));) {
         tjs_list_append(&session->pipes, link);
         owner->on_pipe(owner->user, TJS_CONTAINER_OF(link, TJSPipe, link));
@@ -42,14 +42,14 @@ void tjs_session_announce(TJSSession *session) {
 
 void tjs_session_trace(TJSSession *session, const char *prefix, const char *text, size_t size) {
     JSRuntime *heap = session->network->heap;
-    TJSNetBuffer *trace = &session->trace;
+    TJSBuffer *trace = &session->trace;
     for (const char *end = text + size; text < end;) {
         const char *newline = memchr(text, '\n', (size_t)(end - text));
         size_t length = (size_t)((newline ? newline : end) - text);
-        if (tjs_net_buffer_reserve(heap, trace, strlen(prefix) + length + 1)) {
-            tjs_net_buffer_append(heap, trace, prefix, strlen(prefix));
-            tjs_net_buffer_append(heap, trace, text, length - (length > 0 && text[length - 1] == '\r'));
-            tjs_net_buffer_append(heap, trace, "\n", 1);
+        if (tjs_buffer_reserve(heap, trace, strlen(prefix) + length + 1)) {
+            tjs_buffer_append(heap, trace, prefix, strlen(prefix));
+            tjs_buffer_append(heap, trace, text, length - (length > 0 && text[length - 1] == '\r'));
+            tjs_buffer_append(heap, trace, "\n", 1);
         }
         text = newline ? newline + 1 : end;
     }
@@ -107,7 +107,7 @@ void tjs_session_release(TJSSession *session) {
     for (TJSLink *link; (link = tjs_list_shift(&session->pipes));) {
         TJS_CONTAINER_OF(link, TJSPipe, link)->session = NULL;
     }
-    tjs_net_buffer_free(session->network->heap, &session->trace);
+    tjs_buffer_free(session->network->heap, &session->trace);
     tjs_memory_refund(session->network->runtime, SESSION_OVERHEAD);
     session->owner.on_free(session->owner.user);
     free(session);

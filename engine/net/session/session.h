@@ -31,7 +31,7 @@ struct TJSSession {
     TJSLink visits;
     TJSLink pipes;     /* that the owner has */
     TJSLink new_pipes; /* that it is about to get */
-    TJSNetBuffer trace;
+    TJSBuffer trace;
     TJSTask task;
     bool is_task_queued;
 };

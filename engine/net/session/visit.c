@@ -1,8 +1,8 @@
 #include "net/session/visit.h"
 
+#include "base/system_error.h"
 #include "net/session/session.h"
 #include "net/transfer_state.h"
-#include "runtime/system_error.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* Looks a name up, and tries its addresses in turn. */
+#include "base/system_error.h"
 #include "net/network.h"
 #include "net/socket/system_state.h"
-#include "runtime/system_error.h"
 
 #include <errno.h>
 

@@ -1,8 +1,8 @@
 #include "net/socket/dial.h"
 
+#include "base/text.h"
 #include "net/curl_client.h"
 #include "net/transfer_state.h"
-#include "runtime/text.h"
 
 #include <stdlib.h>
 #include <string.h>

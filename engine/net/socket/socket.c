@@ -1,6 +1,6 @@
 /* A socket's life, and how it waits. */
 #include "net/socket/socket.h"
-#include "runtime/system_error.h"
+#include "base/system_error.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -5,7 +5,8 @@
 #ifndef TJS_NET_SOCKET_SOCKET_H
 #define TJS_NET_SOCKET_SOCKET_H
 
-#include "net/buffer.h"
+#include "base/buffer.h"
+#include "base/format.h"
 #include "runtime/loop.h"
 
 /* In place of a number of bytes. */
@@ -36,7 +37,7 @@ typedef struct TJSSocketType {
 
 /* Bytes that are consumed from the front. */
 typedef struct TJSByteQueue {
-    TJSNetBuffer buffer;
+    TJSBuffer buffer;
     size_t start;
 } TJSByteQueue;
 
@@ -91,7 +92,7 @@ void tjs_socket_set_deadline(TJSSocket *socket, uint32_t timeout_ms);
 void tjs_socket_move_to_background(TJSSocket *socket);
 
 /* Notes the first failure. Always false. */
-bool tjs_socket_fail(TJSSocket *socket, int code, const char *format, ...) __attribute__((format(printf, 3, 4)));
+bool tjs_socket_fail(TJSSocket *socket, int code, const char *format, ...) TJS_PRINTF_LIKE(3, 4);
 bool tjs_socket_fail_for_memory(TJSSocket *socket);
 
 /* Frees it at once, with whatever is queued. */

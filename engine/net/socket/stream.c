@@ -5,7 +5,7 @@
 #include <sys/socket.h>
 
 uint8_t *tjs_queue_extend(JSRuntime *heap, TJSByteQueue *queue, size_t size) {
-    TJSNetBuffer *buffer = &queue->buffer;
+    TJSBuffer *buffer = &queue->buffer;
     size_t kept = tjs_queue_size(queue);
     /* Moving no more than has been consumed keeps the cost linear. */
     if (queue->start > 0 && queue->start >= kept) {
@@ -14,8 +14,8 @@ uint8_t *tjs_queue_extend(JSRuntime *heap, TJSByteQueue *queue, size_t size) {
         queue->start = 0;
     }
     /* Small additions come in runs. */
-    size_t least_room = buffer->data ? 1 : TJS_NET_SMALL_BUFFER_SIZE;
-    if (!tjs_net_buffer_reserve(heap, buffer, size > least_room ? size : least_room)) {
+    size_t least_room = buffer->data ? 1 : TJS_SMALL_BUFFER_SIZE;
+    if (!tjs_buffer_reserve(heap, buffer, size > least_room ? size : least_room)) {
         return NULL;
     }
     buffer->size += size;
@@ -23,7 +23,7 @@ uint8_t *tjs_queue_extend(JSRuntime *heap, TJSByteQueue *queue, size_t size) {
 }
 
 void tjs_queue_clear(JSRuntime *heap, TJSByteQueue *queue) {
-    tjs_net_buffer_free(heap, &queue->buffer);
+    tjs_buffer_free(heap, &queue->buffer);
     queue->start = 0;
 }
 

@@ -1,7 +1,7 @@
 /* What all system sockets share, and listening. */
+#include "base/system_error.h"
 #include "net/socket/system_state.h"
 #include "platform/inheritance.h"
-#include "runtime/system_error.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -1,5 +1,5 @@
 /* The handshake's SHA-1, which guards nothing and always hashes 60 bytes. With it a server needs no libcrypto. */
-#include "net/base64.h"
+#include "base/base64.h"
 #include "net/websocket/websocket.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 /* Connects a client, and sends its handshake. */
-#include "net/base64.h"
+#include "base/base64.h"
+#include "base/text.h"
 #include "net/socket/dial.h"
 #include "net/websocket/state.h"
-#include "runtime/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -49,8 +49,8 @@ static bool queue_request(TJSSocket *socket, TJSCurlSetter *setter, const TJSDia
         tjs_text_printf(&text, "%s: %s\r\n", head->headers[i].name, head->headers[i].value);
     }
     tjs_text_append_string(&text, "Upgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Version: 13\r\n\r\n");
-    bool is_queued = !text.has_failed && tjs_socket_queue(socket, text.data, text.length);
-    free(tjs_text_finish(&text));
+    bool is_queued = !text.has_failed && tjs_socket_queue(socket, tjs_text_bytes(&text), text.length);
+    tjs_text_free(&text);
     return is_queued;
 }
 

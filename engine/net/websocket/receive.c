@@ -73,8 +73,8 @@ static void read_data(TJSWebSocket *websocket, const TJSFramePart *part, TJSWebS
     if (websocket->phase != TJS_PHASE_OPEN || !check_data(websocket, part, is_last)) {
         return;
     }
-    TJSNetBuffer *message = &websocket->message;
-    if (!is_whole && !tjs_net_buffer_append(websocket->heap, message, part->data, part->size)) {
+    TJSBuffer *message = &websocket->message;
+    if (!is_whole && !tjs_buffer_append(websocket->heap, message, part->data, part->size)) {
         tjs_websocket_fail(websocket, TJS_CLOSE_TOO_BIG, "out of memory for a message");
         return;
     }
@@ -102,7 +102,7 @@ TJSWebSocketEvent tjs_websocket_receive(TJSWebSocket *websocket) {
     TJSWebSocketEvent event = {0};
     TJSFrameSource *frames = &websocket->frames;
     if (websocket->message_size == 0) {
-        tjs_net_buffer_free(websocket->heap, &websocket->message);
+        tjs_buffer_free(websocket->heap, &websocket->message);
     }
     for (int i = 0; event.kind == TJS_WEBSOCKET_NOTHING && wants_frames(websocket); i++) {
         if (i == PARTS_PER_STEP) {

@@ -2,8 +2,9 @@
 #ifndef TJS_NET_WEBSOCKET_STATE_H
 #define TJS_NET_WEBSOCKET_STATE_H
 
+#include "base/format.h"
+#include "base/utf8.h"
 #include "net/websocket/frames.h"
-#include "net/websocket/utf8.h"
 #include "net/websocket/websocket.h"
 
 typedef enum TJSWebSocketPhase {
@@ -43,7 +44,7 @@ struct TJSWebSocket {
     TJSHandshake handshake;
     TJSFrameSource frames;
 
-    TJSNetBuffer message; /* unless it came in one piece */
+    TJSBuffer message; /* unless it came in one piece */
     size_t message_size;
     size_t fragment_count;
     TJSUtf8State text_state;
@@ -67,8 +68,7 @@ struct TJSWebSocket {
 TJSWebSocket *tjs_websocket_new(TJSRuntime *runtime, const TJSWebSocketLimits *limits);
 
 /* Fails the connection, with a Close frame unless `code` is TJS_CLOSE_ABNORMAL. Always false. */
-bool tjs_websocket_fail(TJSWebSocket *websocket, uint16_t code, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
+bool tjs_websocket_fail(TJSWebSocket *websocket, uint16_t code, const char *format, ...) TJS_PRINTF_LIKE(3, 4);
 
 /* Fails it with the socket's error, or else with `problem`. */
 void tjs_websocket_cut(TJSWebSocket *websocket, const char *problem);

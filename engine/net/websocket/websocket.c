@@ -43,7 +43,7 @@ TJSWebSocket *tjs_websocket_serve(TJSSocket *socket, const TJSWebSocketLimits *l
 void tjs_websocket_free(TJSWebSocket *websocket) {
     if (websocket) {
         tjs_socket_close(websocket->socket);
-        tjs_net_buffer_free(websocket->heap, &websocket->message);
+        tjs_buffer_free(websocket->heap, &websocket->message);
         tjs_queue_clear(websocket->heap, &websocket->unsent);
         free(websocket->handshake.offered_protocols);
         js_free_rt(websocket->heap, websocket);
@@ -216,7 +216,7 @@ static TJSWebSocketEvent finish(TJSWebSocket *websocket) {
     TJSSocket *socket = websocket->socket;
     websocket->socket = NULL;
     websocket->phase = TJS_PHASE_CLOSED;
-    tjs_net_buffer_free(websocket->heap, &websocket->message);
+    tjs_buffer_free(websocket->heap, &websocket->message);
     tjs_queue_clear(websocket->heap, &websocket->unsent);
     if (socket->is_output_broken) {
         tjs_socket_close(socket);

@@ -1,8 +1,8 @@
 /* A hash table from strings to pointers. A zeroed table is empty. */
-#ifndef TJS_MODULES_TABLE_H
-#define TJS_MODULES_TABLE_H
+#ifndef TJS_BASE_TABLE_H
+#define TJS_BASE_TABLE_H
 
-#include <txiki.h>
+#include <quickjs.h>
 
 typedef struct TJSTableSlot {
     char *key; /* NULL in an empty slot */

@@ -1,6 +1,6 @@
 /* An intrusive hash table keyed by address. A key may occur more than once, and adding never fails. */
-#ifndef TJS_RUNTIME_POINTER_MAP_H
-#define TJS_RUNTIME_POINTER_MAP_H
+#ifndef TJS_BASE_POINTER_MAP_H
+#define TJS_BASE_POINTER_MAP_H
 
 #include <stddef.h>
 

@@ -1,11 +1,11 @@
-#include "net/buffer.h"
+#include "base/buffer.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #define TOLERATED_SLACK 4096
 
-static bool resize(JSRuntime *heap, TJSNetBuffer *buffer, size_t capacity) {
+static bool resize(JSRuntime *heap, TJSBuffer *buffer, size_t capacity) {
     uint8_t *data = heap ? js_realloc_rt(heap, buffer->data, capacity) : realloc(buffer->data, capacity);
     if (!data) {
         return false;
@@ -15,7 +15,7 @@ static bool resize(JSRuntime *heap, TJSNetBuffer *buffer, size_t capacity) {
     return true;
 }
 
-bool tjs_net_buffer_reserve(JSRuntime *heap, TJSNetBuffer *buffer, size_t extra) {
+bool tjs_buffer_reserve(JSRuntime *heap, TJSBuffer *buffer, size_t extra) {
     if (extra <= buffer->capacity - buffer->size) {
         return true;
     }
@@ -27,11 +27,11 @@ bool tjs_net_buffer_reserve(JSRuntime *heap, TJSNetBuffer *buffer, size_t extra)
     return resize(heap, buffer, roomy > needed ? roomy : needed);
 }
 
-bool tjs_net_buffer_append(JSRuntime *heap, TJSNetBuffer *buffer, const void *bytes, size_t size) {
+bool tjs_buffer_append(JSRuntime *heap, TJSBuffer *buffer, const void *bytes, size_t size) {
     if (size == 0) {
         return true;
     }
-    if (!tjs_net_buffer_reserve(heap, buffer, size)) {
+    if (!tjs_buffer_reserve(heap, buffer, size)) {
         return false;
     }
     memcpy(buffer->data + buffer->size, bytes, size);
@@ -39,20 +39,20 @@ bool tjs_net_buffer_append(JSRuntime *heap, TJSNetBuffer *buffer, const void *by
     return true;
 }
 
-TJSNetBuffer tjs_net_buffer_take(JSRuntime *heap, TJSNetBuffer *buffer) {
+TJSBuffer tjs_buffer_take(JSRuntime *heap, TJSBuffer *buffer) {
     if (buffer->capacity - buffer->size > TOLERATED_SLACK + buffer->size / 4) {
         resize(heap, buffer, buffer->size + 1);
     }
-    TJSNetBuffer taken = *buffer;
-    *buffer = (TJSNetBuffer){0};
+    TJSBuffer taken = *buffer;
+    *buffer = (TJSBuffer){0};
     return taken;
 }
 
-void tjs_net_buffer_free(JSRuntime *heap, TJSNetBuffer *buffer) {
+void tjs_buffer_free(JSRuntime *heap, TJSBuffer *buffer) {
     if (!heap) {
         free(buffer->data);
     } else if (buffer->data) {
         js_free_rt(heap, buffer->data);
     }
-    *buffer = (TJSNetBuffer){0};
+    *buffer = (TJSBuffer){0};
 }

@@ -1,4 +1,4 @@
-#include "modules/table.h"
+#include "base/table.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
  * In place of uv_err_name() and uv_strerror(), which leak for each error that libuv does not know, such as a full
  * quota. The text lasts until the end of the enclosing block.
  */
-#ifndef TJS_RUNTIME_SYSTEM_ERROR_H
-#define TJS_RUNTIME_SYSTEM_ERROR_H
+#ifndef TJS_BASE_SYSTEM_ERROR_H
+#define TJS_BASE_SYSTEM_ERROR_H
 
 #include <uv.h>
 

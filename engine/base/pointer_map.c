@@ -1,4 +1,4 @@
-#include "runtime/pointer_map.h"
+#include "base/pointer_map.h"
 
 #include <stdint.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* A circular, intrusive, doubly linked list. A head and an unlinked node both point to themselves. */
-#ifndef TJS_RUNTIME_LIST_H
-#define TJS_RUNTIME_LIST_H
+#ifndef TJS_BASE_LIST_H
+#define TJS_BASE_LIST_H
 
 #include <stdbool.h>
 #include <stddef.h>
