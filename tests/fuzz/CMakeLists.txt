@@ -23,7 +23,7 @@ set(patterns
   net/curl/chunks.c net/curl/decoder.c net/curl/exchange.c net/http_syntax.c net/proxy.c
   net/server/head.c net/server/request.c net/server/target.c
   net/socket/address.c net/websocket/codec.c net/websocket/handshake.c net/websocket/receive.c
-  runtime/directive.c runtime/error_format.c runtime/frames.c sqlite/nesting.c)
+  runtime/directive.c runtime/error_format.c runtime/frames.c)
 list(TRANSFORM patterns PREPEND "${PROJECT_SOURCE_DIR}/engine/")
 file(GLOB parsers CONFIGURE_DEPENDS ${patterns})
 

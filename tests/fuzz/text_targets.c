@@ -11,7 +11,6 @@
 #include "net/socket/address.h"
 #include "runtime/directive.h"
 #include "runtime/frames.h"
-#include "sqlite/nesting.h"
 #include "url/url.h"
 
 #include <stdlib.h>
@@ -130,7 +129,6 @@ static void run_source(char *data, size_t size) {
     tjs_scan_imports(data, size, check_import, data + size);
     size_t count;
     free(tjs_parse_frames(data, &count));
-    CHECK(tjs_sqlite_count_selects(data) <= size / strlen("select"));
 
     char *exact = copy_exactly(data, size);
     CHECK(tjs_skip_blanks(exact, exact + size) <= exact + size);
