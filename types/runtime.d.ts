@@ -327,7 +327,8 @@ export declare class Database {
     prepare<Result = Row>(sql: string): Statement<Result>;
     /**
      * Wraps `body` so that each call commits when it returns and rolls back when it throws. Inside another transaction it
-     * is a savepoint. `body` must be synchronous.
+     * is a savepoint. `body` must be synchronous. If SQLite rolls back by itself, the rest of `body` cannot use the
+     * database, and the call throws even if `body` catches the error.
      */
     transaction<Body extends (...args: never[]) => unknown>(body: Body): Transaction<Body>;
     /** Finalizes its statements and rolls back an open transaction. Closing twice is harmless. */

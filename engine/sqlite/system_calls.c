@@ -1,7 +1,7 @@
 #include "sqlite/system_calls.h"
 
-#include "platform/file_locks.h"
 #include "base/list.h"
+#include "platform/file_locks.h"
 #include "sqlite/guard.h"
 
 #include <errno.h>
