@@ -1,10 +1,10 @@
 /* Runs an app from a folder or a package. */
-#include "modules/files.h"
-#include "modules/import_map.h"
-#include "modules/location.h"
-#include "modules/manifest.h"
-#include "modules/package.h"
-#include "modules/request.h"
+#include "modules/common/files.h"
+#include "modules/common/location.h"
+#include "modules/load/request.h"
+#include "modules/package/manifest.h"
+#include "modules/package/package.h"
+#include "modules/resolve/import_map.h"
 #include "url/url.h"
 
 #define PACKAGED_MANIFEST TJS_PACKAGE_ROOT TJS_MANIFEST_NAME

@@ -1,7 +1,7 @@
 /* The calls with which a host imports modules and supplies its own. */
-#include "modules/location.h"
-#include "modules/request.h"
-#include "modules/resolve.h"
+#include "modules/common/location.h"
+#include "modules/load/request.h"
+#include "modules/resolve/resolve.h"
 
 /* The source at `url`, if nothing has been loaded from there or registered there. */
 static TJSModuleSource *claim(TJSModules *modules, const char *url) {

@@ -4,12 +4,12 @@
  */
 #include "modules/loader.h"
 
-#include "modules/compile.h"
-#include "modules/instance.h"
-#include "modules/link.h"
-#include "modules/request.h"
-#include "modules/resolve.h"
-#include "modules/synthetic.h"
+#include "modules/load/compile.h"
+#include "modules/load/instance.h"
+#include "modules/load/link.h"
+#include "modules/load/request.h"
+#include "modules/load/synthetic.h"
+#include "modules/resolve/resolve.h"
 
 #define UNUSED_NAME "\x01"
 

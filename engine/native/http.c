@@ -1,6 +1,6 @@
 #include "generated/http.h"
 
-#include "modules/integrity.h"
+#include "modules/common/integrity.h"
 #include "native/http_arguments.h"
 #include "native/utf8.h"
 #include "net/transfer.h"

@@ -18,8 +18,10 @@ target_link_libraries(fuzz_targets PRIVATE txiki_test_support)
 
 set(patterns
   base/base64.c base/text.c base/utf8.c
-  url/*.c encoding/*.c modules/archive.c modules/cache.c modules/data_url.c modules/freshness.c
-  modules/import_map.c modules/integrity.c modules/json.c modules/manifest.c modules/scan.c modules/text.c
+  url/*.c encoding/*.c
+  modules/common/integrity.c modules/common/json.c modules/common/text.c
+  modules/load/cache.c modules/load/data_url.c modules/load/freshness.c modules/load/scan.c
+  modules/package/archive.c modules/package/manifest.c modules/resolve/import_map.c
   net/curl/chunks.c net/curl/decoder.c net/curl/exchange.c net/http_syntax.c net/proxy.c
   net/server/head.c net/server/request.c net/server/target.c
   net/socket/address.c net/websocket/codec.c net/websocket/handshake.c net/websocket/receive.c

@@ -1,9 +1,9 @@
 /* The parsers of the module loader, in a runtime that has no permissions. */
 #include "fuzz/target.h"
 
-#include "modules/archive.h"
-#include "modules/cache.h"
-#include "modules/manifest.h"
+#include "modules/load/cache.h"
+#include "modules/package/archive.h"
+#include "modules/package/manifest.h"
 
 #include <inttypes.h>
 #include <stdio.h>
