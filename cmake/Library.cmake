@@ -12,6 +12,9 @@ set_target_properties(txiki_objects PROPERTIES C_VISIBILITY_PRESET hidden POSITI
 target_include_directories(txiki_objects PRIVATE include engine "${PROJECT_BINARY_DIR}")
 target_compile_options(txiki_objects PRIVATE -fno-semantic-interposition $<$<CONFIG:Release>:-O2>)
 target_compile_definitions(txiki_objects PRIVATE $<$<BOOL:${TXIKI_LINK_DIRECTLY}>:TXIKI_LINK_DIRECTLY>)
+if(TXIKI_SANITIZE)
+  target_compile_options(txiki_objects PRIVATE -UNDEBUG)
+endif()
 target_link_libraries(txiki_objects PRIVATE txiki_engine PkgConfig::TXIKI_LIBUV)
 
 # Records a system library that is opened on first use, for the packages to declare. Of the files that pkg-config

@@ -1,25 +1,14 @@
 #!/bin/sh
-# setup.sh PURPOSE...: installs what is missing for `build`, `test` or both, and then the npm packages.
+# setup.sh PURPOSE...: installs what is missing for any of `build`, `test` and `deep`, and then the npm packages.
 set -eu
 cd "$(dirname "$0")/.."
 
 purposes=$(echo "$*" | tr ' ' '|')
 wanted=$(grep -E "^[^#]+ ($purposes)\$" scripts/debian-packages.txt | cut -d ' ' -f 1 | tr '\n' ' ')
 
-# The first of `a|b` that apt can install, or else the last.
-choose() {
-  for name in $(echo "$1" | tr '|' ' '); do
-    if LC_ALL=C apt-cache policy "$name" | grep -q 'Candidate: [0-9]'; then
-      break
-    fi
-  done
-  echo "$name"
-}
-
 # Prints each wanted package that is not installed, after a space.
 find_missing() {
   for package in $wanted; do
-    case $package in *\|*) package=$(choose "$package") ;; esac
     dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || printf ' %s' "$package"
   done
 }
@@ -37,7 +26,6 @@ install_debian_packages() {
   fi
   echo "Some Debian packages are missing. Updating the package lists."
   $as_root apt-get update -qq
-  missing=$(find_missing)
   echo "Installing the missing Debian packages:$missing"
   $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
 }
