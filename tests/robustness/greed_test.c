@@ -167,8 +167,7 @@ static void a_first_use_without_descriptors_or_threads_fails_and_later_works(voi
     for (int spare = 0; spare < 6; spare++) {
         check_first_use(RLIMIT_NOFILE, lowest_free + spare, "setTimeout(() => {}) > 0", "out of descriptors");
     }
-    check_first_use(RLIMIT_NOFILE, lowest_free,
-                    "import('tjs:sqlite').then(({Database}) => !!new Database('LICENSE', {readOnly: true}))",
+    check_first_use(RLIMIT_NOFILE, lowest_free, "import('tjs:sqlite').then(({Database}) => !!new Database('first.db'))",
                     "unable to open");
 #ifndef __SANITIZE_ADDRESS__ /* which cannot run with its address space limited */
     char pages[64] = "";
