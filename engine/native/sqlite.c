@@ -377,7 +377,10 @@ void tjs_sqlite_Query_run(TJSCall *call, Query *self, tjs_sqlite_Row parameters,
             run_query(call, self, visit);
         }
     }
-    tjs_sqlite->sqlite3_reset(self->statement);
+    /* If memory ran out while a row was read, this is where SQLite rolls back. */
+    if (tjs_sqlite->sqlite3_reset(self->statement) != SQLITE_OK) {
+        note_failure(self->connection, tjs_sqlite_describe_failure(&self->connection->guard));
+    }
     tjs_sqlite->sqlite3_clear_bindings(self->statement);
     leave(call, self->connection);
 }

@@ -231,6 +231,7 @@ static void test_nothing_is_left_of_a_transaction_that_passed_the_limit(void) {
         "db.exec('" FOREVER "INSERT INTO t SELECT randomblob(1000) FROM n')",
         "for (;;) db.exec('INSERT INTO t VALUES (zeroblob(1e5))')",
         "for (const sql = `SAVEPOINT ${'s'.repeat(1e5)};`.repeat(5); ; ) db.exec(sql)",
+        "db.prepare('SELECT zeroblob(3e6 + v), zeroblob(3e6 - v) FROM t').all()", /* only as the row is read */
     };
     for (size_t i = 0; i < sizeof excesses / sizeof *excesses; i++) {
         TJSRuntime *runtime = with_database(TJS_NewRuntimeOptions(&(TJSRunOptions){.mem_limit = 4 << 20}));
