@@ -3,9 +3,12 @@
 #include "platform/signals.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
 #include <string.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <uv.h>
 
@@ -23,9 +26,19 @@ static bool must_give_up(TJSWriteWatch watch) {
     return watch.must_give_up && watch.must_give_up(watch.user);
 }
 
+/* A listening socket, an epoll set or a pipe's reading end can have taken the number of a closed standard stream. */
+static bool can_ever_have_room(int descriptor) {
+    struct stat status;
+    int is_listening = 0;
+    getsockopt(descriptor, SOL_SOCKET, SO_ACCEPTCONN, &is_listening, &(socklen_t){sizeof is_listening});
+    return !is_listening && (fcntl(descriptor, F_GETFL) & O_ACCMODE) != O_RDONLY && fstat(descriptor, &status) == 0 &&
+           (status.st_mode & S_IFMT) != 0;
+}
+
 /* False after giving up. A descriptor that has failed counts as ready, so that the write reports why. */
 static bool wait_for_room(int descriptor, TJSWriteWatch watch) {
-    while (poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, WATCH_PERIOD_MS) <= 0) {
+    while (poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, WATCH_PERIOD_MS) <= 0 &&
+           can_ever_have_room(descriptor)) {
         if (must_give_up(watch)) {
             return false;
         }

@@ -3,10 +3,13 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <netinet/in.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/epoll.h>
 #include <sys/ioctl.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
 #define CAPACITY (1 << 20)
@@ -104,9 +107,36 @@ static void a_closed_pipe_raises_no_signal(void) {
     CHECK_INT(run_in_child(log_to_a_closed_pipe), 0);
 }
 
+static void log_to(int descriptor) {
+    fflush(stdout);
+    int saved = dup(STDOUT_FILENO);
+    dup2(descriptor, STDOUT_FILENO);
+    TJS_LogToStdio(TJS_LOG_INFO, "lost", 4, NULL);
+    bool has_failed = ferror(stdout);
+    clearerr(stdout);
+    restore(STDOUT_FILENO, saved);
+    CHECK(has_failed);
+}
+
+/* Whatever a process opens next takes the number of a standard stream that it has closed. */
+static void log_to_what_can_never_be_written(void) {
+    int listener = socket(AF_INET, SOCK_STREAM, 0);
+    struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
+    CHECK(bind(listener, (struct sockaddr *)&address, sizeof address) == 0 && listen(listener, 1) == 0);
+    log_to(listener);
+    log_to(epoll_create1(0));
+    CHECK_INT(pipe(pipe_ends), 0);
+    log_to(pipe_ends[0]);
+}
+
+static void a_descriptor_that_never_has_room_is_not_waited_for(void) {
+    CHECK_INT(run_in_child(log_to_what_can_never_be_written), 0);
+}
+
 int main(void) {
     RUN(a_full_non_blocking_pipe_loses_nothing);
     RUN(a_deadline_ends_the_wait_for_a_reader);
     RUN(a_closed_pipe_raises_no_signal);
+    RUN(a_descriptor_that_never_has_room_is_not_waited_for);
     return check_finish();
 }
