@@ -153,9 +153,12 @@ void tjs_files_write(TJSCall *call, Permit *permit, TJSBytes bytes, tjs_files_Wr
                           .flushes = method.flushes,
                           .bytes = bytes.data,
                           .length = bytes.length};
-    tjs_thread_pool_hold_exit(true);
+    if (!tjs_thread_pool_hold_exit()) {
+        TJS_Fail(call, NULL, "ECANCELED", "ECANCELED: the process is exiting, write '%s'", path);
+        return;
+    }
     int status = tjs_write_file(&write);
-    tjs_thread_pool_hold_exit(false);
+    tjs_thread_pool_release_exit();
     if (status == UV_EBUSY && write.is_open) {
         TJS_Fail(call, NULL, "EBUSY", "EBUSY: the file belongs to an SQLite database that is in use, write '%s'", path);
     } else {

@@ -40,6 +40,7 @@ struct TJSThreadPool {
 /* The jobs of all pools. Atomic, so that exit() takes no lock: hosts call it in signal handlers. */
 static atomic_size_t all_job_count;
 static atomic_size_t hold_count;
+static atomic_bool is_exit_final;
 
 static _Thread_local bool is_worker;
 
@@ -47,11 +48,12 @@ static _Thread_local bool is_worker;
 static void forget_jobs(void) {
     atomic_store(&all_job_count, is_worker);
     atomic_store(&hold_count, 0);
+    atomic_store(&is_exit_final, false);
 }
 
 static bool must_delay_exit(uint64_t deadline) {
     size_t own_job_count = is_worker; /* a job may be what calls exit() */
-    return atomic_load(&hold_count) > 0 || (atomic_load(&all_job_count) > own_job_count && uv_hrtime() < deadline);
+    return atomic_load(&all_job_count) > own_job_count && uv_hrtime() < deadline;
 }
 
 /* The pools go on working afterwards, since a later exit handler may still run scripts. */
@@ -67,12 +69,32 @@ static void install_handlers(void) {
     atexit(wait_for_jobs_at_exit);
 }
 
-void tjs_thread_pool_hold_exit(bool is_held) {
-    if (is_held) {
-        atomic_fetch_add(&hold_count, 1);
-    } else {
-        atomic_fetch_sub(&hold_count, 1);
+/*
+ * Other threads go on starting jobs for as long as the exit handlers run. With the lowest priority there is, this comes
+ * after all of those, and after the host's own destructors.
+ */
+__attribute__((destructor(101))) static void wait_for_holds_at_exit(void) {
+    atomic_store(&is_exit_final, true);
+    while (atomic_load(&hold_count) > 0) {
+        uv_sleep(1);
     }
+}
+
+bool tjs_thread_pool_hold_exit(void) {
+    if (atomic_load(&is_exit_final)) {
+        return false;
+    }
+    /* Asked again once the hold counts, so that either it is refused or the destructor sees it. */
+    atomic_fetch_add(&hold_count, 1);
+    if (atomic_load(&is_exit_final)) {
+        tjs_thread_pool_release_exit();
+        return false;
+    }
+    return true;
+}
+
+void tjs_thread_pool_release_exit(void) {
+    atomic_fetch_sub(&hold_count, 1);
 }
 
 /* ---- Workers ---- */

@@ -39,7 +39,11 @@ void tjs_thread_pool_free(TJSThreadPool *pool);
 /* In a forked child: forgets the parent's threads. False if they had jobs, and the pool is then unusable. */
 bool tjs_thread_pool_follow_fork(TJSThreadPool *pool);
 
-/* Inside a job, around work that exit() must wait for however long it takes, such as rewriting a file. */
-void tjs_thread_pool_hold_exit(bool is_held);
+/*
+ * Inside a job, around work that exit() must wait for however long it takes, such as rewriting a file. False when it is
+ * too late for that: the work must then not begin, and there is nothing to release.
+ */
+bool tjs_thread_pool_hold_exit(void);
+void tjs_thread_pool_release_exit(void);
 
 #endif

@@ -58,6 +58,37 @@ static void writes_that_were_asked_for_are_finished(void) {
     }
 }
 
+static void *save_for_ever(void *unused) {
+    runtime = TJS_NewRuntime();
+    host_await(runtime, "(async () => { const data = new Uint8Array(2 << 20);"
+                        "  for (;;) await tjs.writeFile('state', data).catch(() => {}) })()");
+    return unused;
+}
+
+static void linger(void) {
+    usleep(delay_us);
+}
+
+/* The host's handler runs after the library's, and the other thread begins new writes meanwhile. */
+static void exit_while_another_thread_saves(void) {
+    atexit(linger);
+    pthread_t thread;
+    CHECK(pthread_create(&thread, NULL, save_for_ever, NULL) == 0 && pthread_detach(thread) == 0);
+    while (access("state", F_OK) < 0) {
+        usleep(1000);
+    }
+}
+
+static void a_write_that_begins_during_exit_is_finished(void) {
+    for (delay_us = 0; delay_us < 30000; delay_us += 1500) {
+        CHECK_INT(run_in_child(exit_while_another_thread_saves), 0);
+        struct stat status = {0};
+        stat("state", &status);
+        CHECK_INT(status.st_size, FILE_SIZE);
+        unlink("state");
+    }
+}
+
 static void save_and_free(void) {
     CHECK_TEXT(host_await(runtime, "tjs.writeFile('saved', 'x').then(() => tjs.readFile('saved'))"), "120");
     CHECK_CONTAINS(host_await(runtime, "crypto.subtle.digest('SHA-1', new Uint8Array(1))"), "the process is exiting");
@@ -82,6 +113,7 @@ int main(void) {
     enter_scratch_folder();
     RUN(exit_is_clean_at_any_moment);
     RUN(writes_that_were_asked_for_are_finished);
+    RUN(a_write_that_begins_during_exit_is_finished);
     RUN(the_last_exit_handler_can_still_use_the_runtime);
     leave_scratch_folder();
     return check_finish();
