@@ -21,6 +21,11 @@ static bool succeeded(TJSCall *call, int status, const char *operation, const ch
     return status >= 0;
 }
 
+static void fail_for_database(TJSCall *call, const char *operation, const char *path) {
+    TJS_Fail(call, NULL, "EBUSY", "EBUSY: the file belongs to an SQLite database that is in use, %s '%s'", operation,
+             path);
+}
+
 /* Passes on the status of a request whose work is done. */
 static int finish(uv_fs_t *request, int status) {
     uv_fs_req_cleanup(request);
@@ -145,6 +150,10 @@ void tjs_files_write(TJSCall *call, Permit *permit, TJSBytes bytes, tjs_files_Wr
     if (!allows(call, permit, TJS_ALLOW_WRITE | FOLLOW) || !check_regular_file(call, path, "stdout", &old_size)) {
         return;
     }
+    if (tjs_is_companion_in_use(path)) {
+        fail_for_database(call, "write", path);
+        return;
+    }
     TJSFileWrite write = {.path = path,
                           .mode = (int)method.mode,
                           .may_create = method.may_create,
@@ -160,7 +169,7 @@ void tjs_files_write(TJSCall *call, Permit *permit, TJSBytes bytes, tjs_files_Wr
     int status = tjs_write_file(&write);
     tjs_thread_pool_release_exit();
     if (status == UV_EBUSY && write.is_open) {
-        TJS_Fail(call, NULL, "EBUSY", "EBUSY: the file belongs to an SQLite database that is in use, write '%s'", path);
+        fail_for_database(call, "write", path);
     } else {
         succeeded(call, status, write.is_open ? "write" : "open", path);
     }
@@ -260,6 +269,10 @@ TJSString tjs_files_make_temporary_folder(TJSCall *call, Permit *pattern) {
 
 void tjs_files_move(TJSCall *call, Permit *permit, Permit *destination) {
     if (!allows(call, permit, TJS_ALLOW_READ | TJS_ALLOW_WRITE) || !allows(call, destination, TJS_ALLOW_WRITE)) {
+        return;
+    }
+    if (tjs_is_companion_in_use(destination->path)) {
+        fail_for_database(call, "rename to", destination->path);
         return;
     }
     const char *path = permit->path;

@@ -5,6 +5,9 @@
 #include "platform/thread.h"
 
 #include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <uv.h>
@@ -164,4 +167,23 @@ int tjs_write_file(TJSFileWrite *write) {
                             .transfer = write_content,
                             .request = write,
                             .is_open = &write->is_open});
+}
+
+/* ---- The files beside a database ---- */
+
+static int refuse_if_in_use(int descriptor, void *unused) {
+    (void)unused;
+    return tjs_is_database_in_use(descriptor) ? UV_EBUSY : 0;
+}
+
+bool tjs_is_companion_in_use(const char *path) {
+    const char *suffix = strrchr(path, '-');
+    if (!suffix || (strcmp(suffix, "-wal") != 0 && strcmp(suffix, "-shm") != 0 && strcmp(suffix, "-journal") != 0)) {
+        return false;
+    }
+    char database[PATH_MAX];
+    snprintf(database, sizeof database, "%.*s", (int)(suffix - path), path);
+    struct stat status;
+    Operation probe = {.path = database, .flags = O_RDONLY, .transfer = refuse_if_in_use, .is_open = &(bool){false}};
+    return stat(database, &status) == 0 && S_ISREG(status.st_mode) && run(&probe) == UV_EBUSY;
 }

@@ -46,4 +46,7 @@ typedef struct TJSFileWrite {
 /* UV_EBUSY for a database that is in use, or its -shm file, whose users would crash. */
 int tjs_write_file(TJSFileWrite *write);
 
+/* Whether this names the -wal, -shm or -journal file of a database that is in use. To replace one loses rows. */
+bool tjs_is_companion_in_use(const char *path);
+
 #endif
