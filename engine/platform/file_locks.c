@@ -3,6 +3,7 @@
 #include "base/list.h"
 #include "platform/process.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <pthread.h>
 #include <stdlib.h>
@@ -34,6 +35,8 @@ typedef struct SharedFile {
     int flags; /* those that outlast the open */
     dev_t device;
     ino_t inode;
+    bool is_regular;
+    int host_descriptor; /* where the host was last seen to have the same file, or -1 */
 } SharedFile;
 
 static TJSLink open_files = {&open_files, &open_files};
@@ -70,11 +73,46 @@ bool tjs_is_database_in_use(int descriptor) {
 
 /* ---- Closing ---- */
 
+static bool is_among(const TJSLink *files, int descriptor) {
+    for (const TJSLink *link = files->next; link != files; link = link->next) {
+        if (TJS_CONTAINER_OF(link, SharedFile, link)->descriptor == descriptor) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_hosts_descriptor_of(const SharedFile *file, int descriptor) {
+    struct stat status;
+    return descriptor >= 0 && descriptor != file->descriptor && fstat(descriptor, &status) == 0 &&
+           status.st_dev == file->device && status.st_ino == file->inode && !is_among(&open_files, descriptor) &&
+           !is_among(&parked_files, descriptor);
+}
+
+/* Whether the host has the file open, and so could lock it at any moment. False if that cannot be told. */
+static bool is_open_in_host(SharedFile *file) {
+    if (is_hosts_descriptor_of(file, file->host_descriptor)) {
+        return true;
+    }
+    file->host_descriptor = -1;
+    DIR *folder = file->is_regular ? opendir("/proc/self/fd") : NULL;
+    if (!folder) {
+        return false;
+    }
+    for (struct dirent *entry; file->host_descriptor < 0 && (entry = readdir(folder));) {
+        int descriptor = entry->d_name[0] == '.' ? -1 : (int)strtol(entry->d_name, NULL, 10);
+        file->host_descriptor = is_hosts_descriptor_of(file, descriptor) ? descriptor : -1;
+    }
+    closedir(folder);
+    return file->host_descriptor >= 0;
+}
+
 /*
  * Whether nobody else has a lock on the file. If so it is now locked, until it is closed, so that no other thread can
- * take a lock in between. A descriptor that cannot write can keep out only write locks.
+ * take a lock in between. A descriptor that cannot write can keep out only write locks, so it also stays for as long as
+ * the host has the file open.
  */
-static bool lock_for_closing(const SharedFile *file) {
+static bool lock_for_closing(SharedFile *file) {
     if (!HAS_DESCRIPTION_LOCKS) {
         return true; /* the process's own locks cannot be seen */
     }
@@ -82,6 +120,9 @@ static bool lock_for_closing(const SharedFile *file) {
         return false;
     }
     bool can_write = (file->flags & O_ACCMODE) != O_RDONLY;
+    if (!can_write && is_open_in_host(file)) {
+        return false;
+    }
     if (lock_whole_file(file->descriptor, can_write ? F_WRLCK : F_RDLCK) < 0) {
         return errno != EAGAIN && errno != EACCES; /* any other error is a file system without locks */
     }
@@ -118,14 +159,14 @@ static int close_or_park(SharedFile *file) {
     return close(descriptor);
 }
 
+/* One at a time, so that the rest stay on the list and are not taken for the host's. */
 static void sweep_parked_files(void) {
-    TJSLink batch;
-    tjs_list_init(&batch);
+    int count = 0;
     TJSLink *link;
-    for (int i = 0; i < SWEEP_SIZE && (link = tjs_list_shift(&parked_files)); i++) {
-        tjs_list_append(&batch, link);
+    for (link = parked_files.next; link != &parked_files && count < SWEEP_SIZE; link = link->next) {
+        count++;
     }
-    while ((link = tjs_list_shift(&batch))) {
+    while (count-- > 0 && (link = tjs_list_shift(&parked_files))) {
         close_or_park(TJS_CONTAINER_OF(link, SharedFile, link));
     }
 }
@@ -234,7 +275,13 @@ static SharedFile *open_file(const char *path, int flags, int mode) {
     struct stat status = {0};
     fstat(descriptor, &status);
     *file = (SharedFile){
-        .descriptor = descriptor, .flags = lasting_flags(flags), .device = status.st_dev, .inode = status.st_ino};
+        .descriptor = descriptor,
+        .flags = lasting_flags(flags),
+        .device = status.st_dev,
+        .inode = status.st_ino,
+        .is_regular = S_ISREG(status.st_mode),
+        .host_descriptor = -1,
+    };
     return file;
 }
 

@@ -2,10 +2,13 @@
 #include "sqlite/support.h"
 
 #include <dirent.h>
+#include <stdatomic.h>
 #include <uv.h>
 
 /* A child that is deadlocked ends after this long. */
 #define PATIENCE_SECONDS 60
+
+#define SHARED_BYTE 0x40000002
 
 static void evaluate(const char *source, const char *expected) {
     TJSRuntime *runtime = with_sqlite(TJS_NewRuntime());
@@ -78,6 +81,35 @@ static void test_readers_that_come_and_go_never_find_it_busy(void) {
     CHECK_INT(uv_thread_create(&thread, read_often, NULL), 0);
     read_often(NULL);
     uv_thread_join(&thread);
+}
+
+static atomic_bool is_reading_done;
+
+static void open_read_only_often(void *unused) {
+    (void)unused;
+    evaluate("for (let i = 0; i < 5000; i++) new Database('closing.db', { readOnly: true }).close()", "undefined");
+    is_reading_done = true;
+}
+
+/* The host takes the lock that its SQLite takes for a SELECT, which no read-only descriptor of ours can keep out. */
+static void test_closing_a_reader_keeps_a_lock_that_is_taken_meanwhile(void) {
+    evaluate("new Database('closing.db').exec('CREATE TABLE t (v)')", "undefined");
+    int descriptor = open("closing.db", O_RDWR);
+    uv_thread_t thread;
+    CHECK_INT(uv_thread_create(&thread, open_read_only_often, NULL), 0);
+    int lost_count = 0;
+    while (!is_reading_done) {
+        CHECK_INT(fcntl(descriptor, F_SETLK, &(struct flock){.l_type = F_RDLCK, .l_start = SHARED_BYTE, .l_len = 1}),
+                  0);
+        usleep(50);
+        struct flock found = {.l_type = F_WRLCK, .l_start = SHARED_BYTE, .l_len = 1};
+        lost_count += fcntl(descriptor, F_OFD_GETLK, &found) == 0 && found.l_type == F_UNLCK;
+        fcntl(descriptor, F_SETLK, &(struct flock){.l_type = F_UNLCK});
+        usleep(50);
+    }
+    uv_thread_join(&thread);
+    close(descriptor);
+    CHECK_INT(lost_count, 0);
 }
 
 static int count_descriptors(void) {
@@ -252,6 +284,7 @@ int main(void) {
     RUN(test_a_lock_outlasts_those_of_other_connections);
     RUN(test_readers_that_come_and_go_never_find_it_busy);
     RUN(test_descriptors_do_not_pile_up);
+    RUN(test_closing_a_reader_keeps_a_lock_that_is_taken_meanwhile);
     RUN(test_a_database_never_becomes_standard_output);
     RUN(test_a_forked_child_can_open_a_database);
     RUN(test_a_forked_child_leaves_the_transaction_of_its_parent);
