@@ -4,7 +4,9 @@
  */
 #include "generated/standard_io.h"
 #include "base/system_error.h"
+#include "platform/inheritance.h"
 #include "platform/output.h"
+#include "platform/process.h"
 #include "platform/signals.h"
 #include "platform/thread.h"
 #include "runtime/entry.h"
@@ -29,8 +31,9 @@ typedef struct Connection {
 
 typedef struct StandardIo {
     Connection connections[3];
-    uv_file cancel_pipe[2]; /* closing it wakes the threads that wait for input */
-    TJSOrigin *reader;      /* the snippet that last asked for input */
+    uv_file cancel_pipe[2];   /* a byte in it wakes the threads that wait for input */
+    unsigned pipe_fork_count; /* of the process whose threads those are */
+    TJSOrigin *reader;        /* the snippet that last asked for input */
     struct termios cooked_mode;
     bool is_raw;
 } StandardIo;
@@ -49,7 +52,11 @@ static void close_if_open(int *descriptor) {
     }
 }
 
+/* Closing the pipe is not enough, since a forked child may hold a copy of it. */
 static void cancel_reads(StandardIo *io) {
+    if (io->cancel_pipe[1] >= 0 && io->pipe_fork_count == tjs_fork_count()) {
+        tjs_write_all(io->cancel_pipe[1], "", 1, (TJSWriteWatch){0});
+    }
     close_if_open(&io->cancel_pipe[0]);
     close_if_open(&io->cancel_pipe[1]);
 }
@@ -258,13 +265,25 @@ static void start_read(Read *job, const StandardIo *io) {
     }
 }
 
+static int open_cancel_pipe(StandardIo *io) {
+    if (io->pipe_fork_count != tjs_fork_count()) {
+        cancel_reads(io);
+        io->pipe_fork_count = tjs_fork_count();
+    }
+    if (io->cancel_pipe[0] >= 0) {
+        return 0;
+    }
+    int status = uv_pipe(io->cancel_pipe, 0, 0);
+    return status < 0 ? status : tjs_move_pair_above_standard_streams(io->cancel_pipe);
+}
+
 void tjs_standard_io_read_input(TJSCall *call, TJSPromise *promise) {
     StandardIo *io = tjs_find_part(TJS_GetCallRuntime(call), &io_part);
     if (!io || io->connections[TJS_STDIN].descriptor < 0) {
         tjs_standard_io_read_input_resolve(promise, (TJSBytes){0});
         return;
     }
-    int status = io->cancel_pipe[0] < 0 ? uv_pipe(io->cancel_pipe, 0, 0) : 0;
+    int status = open_cancel_pipe(io);
     Read *job = status == 0 ? malloc(sizeof *job) : NULL;
     if (!job) {
         reject_read(promise, status < 0 ? status : UV_ENOMEM);

@@ -5,6 +5,7 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <limits.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
@@ -73,6 +74,10 @@ bool tjs_is_database_in_use(int descriptor) {
 
 /* ---- Closing ---- */
 
+static bool is_file(const SharedFile *file, dev_t device, ino_t inode) {
+    return file->device == device && file->inode == inode;
+}
+
 static bool is_among(const TJSLink *files, int descriptor) {
     for (const TJSLink *link = files->next; link != files; link = link->next) {
         if (TJS_CONTAINER_OF(link, SharedFile, link)->descriptor == descriptor) {
@@ -85,7 +90,7 @@ static bool is_among(const TJSLink *files, int descriptor) {
 static bool is_hosts_descriptor_of(const SharedFile *file, int descriptor) {
     struct stat status;
     return descriptor >= 0 && descriptor != file->descriptor && fstat(descriptor, &status) == 0 &&
-           status.st_dev == file->device && status.st_ino == file->inode && !is_among(&open_files, descriptor) &&
+           is_file(file, status.st_dev, status.st_ino) && !is_among(&open_files, descriptor) &&
            !is_among(&parked_files, descriptor);
 }
 
@@ -133,16 +138,17 @@ static bool lock_for_closing(SharedFile *file) {
     return false;
 }
 
-/* With any flags, if `flags` is NULL. */
-static SharedFile *take_parked_file(dev_t device, ino_t inode, const int *flags) {
-    for (TJSLink *link = parked_files.next; link != &parked_files; link = link->next) {
-        SharedFile *file = TJS_CONTAINER_OF(link, SharedFile, link);
-        if (file->device == device && file->inode == inode && (!flags || file->flags == *flags)) {
+/* Those that were parked for this one's locks can go with it. */
+static void close_parked_twins(const SharedFile *file) {
+    for (TJSLink *link = parked_files.next, *next; link != &parked_files; link = next) {
+        next = link->next;
+        SharedFile *twin = TJS_CONTAINER_OF(link, SharedFile, link);
+        if (is_file(twin, file->device, file->inode)) {
             tjs_list_remove(link);
-            return file;
+            close(twin->descriptor);
+            free(twin);
         }
     }
-    return NULL;
 }
 
 static int close_or_park(SharedFile *file) {
@@ -150,20 +156,17 @@ static int close_or_park(SharedFile *file) {
         tjs_list_append(&parked_files, &file->link);
         return 0;
     }
-    /* Those that were parked for this one's locks can go with it. */
-    for (SharedFile *twin; (twin = take_parked_file(file->device, file->inode, NULL)); free(twin)) {
-        close(twin->descriptor);
-    }
+    close_parked_twins(file);
     int descriptor = file->descriptor;
     free(file);
     return close(descriptor);
 }
 
 /* One at a time, so that the rest stay on the list and are not taken for the host's. */
-static void sweep_parked_files(void) {
+static void sweep_parked_files(int most) {
     int count = 0;
     TJSLink *link;
-    for (link = parked_files.next; link != &parked_files && count < SWEEP_SIZE; link = link->next) {
+    for (link = parked_files.next; link != &parked_files && count < most; link = link->next) {
         count++;
     }
     while (count-- > 0 && (link = tjs_list_shift(&parked_files))) {
@@ -195,10 +198,16 @@ int tjs_shared_file_close(int descriptor) {
     SharedFile *file = take_open_file(descriptor);
     int status = file ? release_file(file) : close(descriptor);
     int error = errno;
-    sweep_parked_files();
+    sweep_parked_files(SWEEP_SIZE);
     tjs_process_unlock(TJS_LOCK_SHARED_FILES);
     errno = error;
     return status;
+}
+
+void tjs_close_parked_files(void) {
+    tjs_process_lock(TJS_LOCK_SHARED_FILES);
+    sweep_parked_files(INT_MAX);
+    tjs_process_unlock(TJS_LOCK_SHARED_FILES);
 }
 
 /* ---- Forking ---- */
@@ -254,11 +263,15 @@ static SharedFile *reuse_file(const char *path, int flags) {
         (flags & O_NOFOLLOW ? lstat : stat)(path, &status) < 0) {
         return NULL;
     }
-    SharedFile *file = take_parked_file(status.st_dev, status.st_ino, &(int){lasting_flags(flags)});
-    if (file) {
-        lseek(file->descriptor, 0, SEEK_SET);
+    for (TJSLink *link = parked_files.next; link != &parked_files; link = link->next) {
+        SharedFile *file = TJS_CONTAINER_OF(link, SharedFile, link);
+        if (is_file(file, status.st_dev, status.st_ino) && file->flags == lasting_flags(flags)) {
+            tjs_list_remove(link);
+            lseek(file->descriptor, 0, SEEK_SET);
+            return file;
+        }
     }
-    return file;
+    return NULL;
 }
 
 static SharedFile *open_file(const char *path, int flags, int mode) {
@@ -291,8 +304,10 @@ int tjs_shared_file_open(const char *path, int flags, int mode) {
     /* Held throughout, so that no fork() copies a descriptor that is not on the list yet. */
     tjs_process_lock(TJS_LOCK_SHARED_FILES);
     SharedFile *file = reuse_file(path, flags);
-    sweep_parked_files();
-    file = file ? file : open_file(path, flags, mode);
+    if (!file) {
+        sweep_parked_files(SWEEP_SIZE);
+        file = open_file(path, flags, mode);
+    }
     int error = errno;
     if (file) {
         tjs_list_append(&open_files, &file->link);

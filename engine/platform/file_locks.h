@@ -23,6 +23,9 @@ int tjs_shared_file_open(const char *path, int flags, int mode);
 /* As close(2). Releases the locks that were taken through this descriptor, and no others. */
 int tjs_shared_file_close(int descriptor);
 
+/* Closes every parked descriptor whose file is no longer locked. */
+void tjs_close_parked_files(void);
+
 /* As fcntl(2) with F_GETLK, F_SETLK or F_SETLKW. */
 int tjs_shared_file_control(int descriptor, int command, struct flock *lock);
 

@@ -2,10 +2,12 @@
 
 #include "base/list.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <sys/un.h>
 #include <unistd.h>
+#include <uv.h>
 
 static int keep_from_children(int descriptor) {
     if (descriptor >= 0) {
@@ -14,7 +16,18 @@ static int keep_from_children(int descriptor) {
     return descriptor;
 }
 
-int tjs_open_socket(int family, int type, int protocol) {
+static int move_above_standard_streams(int descriptor) {
+    if (descriptor < 0 || descriptor > STDERR_FILENO) {
+        return descriptor;
+    }
+    int moved = fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    int error = errno;
+    close(descriptor);
+    errno = error;
+    return moved;
+}
+
+static int open_lowest_socket(int family, int type, int protocol) {
 #ifdef SOCK_CLOEXEC
     return socket(family, type | SOCK_CLOEXEC, protocol);
 #else
@@ -22,17 +35,36 @@ int tjs_open_socket(int family, int type, int protocol) {
 #endif
 }
 
+int tjs_open_socket(int family, int type, int protocol) {
+    return move_above_standard_streams(open_lowest_socket(family, type, protocol));
+}
+
 int tjs_accept_socket(int listener, struct sockaddr *address, socklen_t *size) {
 #ifdef SOCK_CLOEXEC
-    return accept4(listener, address, size, SOCK_CLOEXEC);
+    return move_above_standard_streams(accept4(listener, address, size, SOCK_CLOEXEC));
 #else
-    return keep_from_children(accept(listener, address, size));
+    return move_above_standard_streams(keep_from_children(accept(listener, address, size)));
 #endif
+}
+
+int tjs_move_pair_above_standard_streams(int ends[2]) {
+    int status = 0;
+    for (int i = 0; i < 2; i++) {
+        ends[i] = move_above_standard_streams(ends[i]);
+        status = ends[i] < 0 ? uv_translate_sys_error(errno) : status;
+    }
+    for (int i = 0; i < 2 && status < 0; i++) {
+        if (ends[i] >= 0) {
+            close(ends[i]);
+            ends[i] = -1;
+        }
+    }
+    return status;
 }
 
 /* Any descriptor would do. A socket needs no file system. */
 static int take_lowest_free(void) {
-    return tjs_open_socket(AF_UNIX, SOCK_DGRAM, 0);
+    return open_lowest_socket(AF_UNIX, SOCK_DGRAM, 0);
 }
 
 bool tjs_note_free_descriptors(TJSFreeDescriptors *noted) {

@@ -1,13 +1,19 @@
-/* Keeping descriptors out of the programs that the host starts. */
+/*
+ * Keeping our descriptors apart from the host's: out of the programs that it starts, and off the numbers of standard
+ * streams that it has closed, where whatever it printed would go to our peer.
+ */
 #ifndef TJS_PLATFORM_INHERITANCE_H
 #define TJS_PLATFORM_INHERITANCE_H
 
 #include <stdbool.h>
 #include <sys/socket.h>
 
-/* As socket(2) and accept(2), with close-on-exec. */
+/* As socket(2) and accept(2), with close-on-exec and a number above 2. */
 int tjs_open_socket(int family, int type, int protocol);
 int tjs_accept_socket(int listener, struct sockaddr *address, socklen_t *size);
+
+/* For a new pipe or socket pair. Returns 0, or closes both ends and returns a libuv error. */
+int tjs_move_pair_above_standard_streams(int ends[2]);
 
 /*
  * For a pipe or a socket pair that another library makes without close-on-exec and never shows. New descriptors get

@@ -7,11 +7,17 @@
  */
 #include "runtime/state.h"
 
+static bool loop_follow_fork(TJSEventLoop *loop) {
+    /* libuv 1.44 gives the child a new descriptor but keeps this flag, and would drop every later wake-up. */
+    loop->wakeup.pending = 0;
+    return uv_loop_fork(&loop->uv) == 0;
+}
+
 bool tjs_adopt_after_fork(TJSRuntime *runtime) {
     if (!runtime->is_lost_in_fork) {
         runtime->is_lost_in_fork = !tjs_mailbox_follow_fork(runtime->mailbox) ||
                                    (runtime->pool && !tjs_thread_pool_follow_fork(runtime->pool)) ||
-                                   (runtime->loop && uv_loop_fork(&runtime->loop->uv) != 0);
+                                   (runtime->loop && !loop_follow_fork(runtime->loop));
     }
     if (!runtime->is_lost_in_fork) {
         runtime->fork_count = tjs_fork_count();

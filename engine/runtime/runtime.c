@@ -1,4 +1,5 @@
 /* Making and freeing a runtime. */
+#include "platform/file_locks.h"
 #include "runtime/state.h"
 
 #include <stdlib.h>
@@ -147,6 +148,7 @@ void TJS_FreeRuntime(TJSRuntime *runtime) {
     tjs_loop_close(runtime);
     tjs_loop_cancel_tasks(runtime);
     tjs_parts_destroy(runtime);
+    tjs_close_parked_files();
     tjs_jobs_free(&runtime->jobs);
     tjs_origin_release(runtime->default_origin);
     tjs_mailbox_release(runtime->mailbox);

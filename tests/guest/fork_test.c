@@ -2,6 +2,7 @@
 #include "guest/process.h"
 
 #include <stdlib.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #define READ_DATA "tjs.readFile('data')"
@@ -78,10 +79,47 @@ static void a_child_works_whatever_the_threads_were_doing(void) {
     TJS_FreeRuntime(runtime);
 }
 
+static void a_wake_up_that_was_pending_does_not_block_later_ones(void) {
+    runtime = TJS_NewRuntime();
+    CHECK(TJS_GetPollFd(runtime) >= 0);
+    start_script(runtime, "Promise.resolve().then(() => {})");
+    CHECK_INT(run_in_child(use_and_free_runtime), 0);
+    use_and_free_runtime();
+}
+
+static void a_child_does_not_keep_a_freed_runtime_reading(void) {
+    int input[2], hold[2];
+    CHECK(pipe(input) == 0 && pipe(hold) == 0);
+    int thread_count = count_entries("task");
+    runtime = TJS_NewRuntime();
+    CHECK_INT(TJS_SetStdioDescriptor(runtime, TJS_STDIN, input[0]), 0);
+    start_script(runtime, "tjs.stdin.getReader().read()");
+    CHECK_TEXT(host_await(runtime, WAIT), "waited");
+    CHECK_INT(count_entries("task"), thread_count + 1);
+
+    pid_t child = fork();
+    if (child == 0) {
+        close(hold[1]);
+        _exit((int)read(hold[0], &(char){0}, 1));
+    }
+    TJS_FreeRuntime(runtime);
+    for (int tries = 0; tries < 10000 && count_entries("task") > thread_count; tries++) {
+        usleep(1000);
+    }
+    CHECK_INT(count_entries("task"), thread_count);
+    for (int i = 0; i < 2; i++) {
+        close(input[i]);
+        close(hold[i]);
+    }
+    CHECK_INT(waitpid(child, NULL, 0), child);
+}
+
 int main(void) {
     enter_scratch_folder();
     write_text_file("data", "x");
     setenv("no_proxy", "*", 1);
+    RUN(a_child_does_not_keep_a_freed_runtime_reading);
+    RUN(a_wake_up_that_was_pending_does_not_block_later_ones);
     RUN(a_child_exits_after_the_runtime_is_gone);
     RUN(a_child_takes_over_a_runtime_that_is_at_rest);
     RUN(a_child_that_frees_the_runtime_leaves_the_parent_serving);

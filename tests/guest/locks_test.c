@@ -82,6 +82,18 @@ static void descriptors_do_not_pile_up(void) {
     TJS_FreeRuntime(runtime);
 }
 
+static void freeing_a_runtime_closes_what_was_kept_for_a_lock(void) {
+    write_text_file("data", "x");
+    TJSRuntime *runtime = TJS_NewRuntime();
+    int count = count_entries("fd");
+    HeldLock lock = take_lock("data");
+    CHECK(!TJS_HasEmbeddedApp("data"));
+    release_lock(lock);
+    CHECK_INT(count_entries("fd"), count + 1);
+    TJS_FreeRuntime(runtime);
+    CHECK_INT(count_entries("fd"), count);
+}
+
 static atomic_bool is_script_done;
 
 /* Takes and releases the lock as fast as a busy database does, so that it falls between any check and close of ours. */
@@ -134,6 +146,7 @@ static void run_all(void) {
     RUN(files_and_imports_keep_the_lock);
     RUN(import_maps_and_packages_keep_the_lock);
     RUN(descriptors_do_not_pile_up);
+    RUN(freeing_a_runtime_closes_what_was_kept_for_a_lock);
     RUN(a_lock_that_is_taken_meanwhile_is_kept);
     RUN(a_file_with_the_locks_of_sqlite_is_not_overwritten);
 }

@@ -133,10 +133,37 @@ static void a_descriptor_that_never_has_room_is_not_waited_for(void) {
     CHECK_INT(run_in_child(log_to_what_can_never_be_written), 0);
 }
 
+static void serve_without_standard_streams(void) {
+    int saved = dup(STDERR_FILENO);
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++) {
+        close(descriptor);
+    }
+    setenv("no_proxy", "*", 1);
+    TJSRuntime *runtime = TJS_NewRuntime();
+    char *answer = strdup(host_await(runtime, "var server = tjs.serve(() => new Response('served'));"
+                                              "fetch(`http://127.0.0.1:${server.port}`).then((r) => r.text())"));
+    int network_socket_count = 0;
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++) {
+        struct sockaddr_storage address = {0};
+        getsockname(descriptor, (struct sockaddr *)&address, &(socklen_t){sizeof address});
+        network_socket_count += address.ss_family == AF_INET;
+    }
+    TJS_FreeRuntime(runtime);
+    restore(STDERR_FILENO, saved);
+    CHECK_TEXT(answer, "served");
+    CHECK_INT(network_socket_count, 0);
+    free(answer);
+}
+
+static void no_socket_takes_the_place_of_a_closed_standard_stream(void) {
+    CHECK_INT(run_in_child(serve_without_standard_streams), 0);
+}
+
 int main(void) {
     RUN(a_full_non_blocking_pipe_loses_nothing);
     RUN(a_deadline_ends_the_wait_for_a_reader);
     RUN(a_closed_pipe_raises_no_signal);
     RUN(a_descriptor_that_never_has_room_is_not_waited_for);
+    RUN(no_socket_takes_the_place_of_a_closed_standard_stream);
     return check_finish();
 }
