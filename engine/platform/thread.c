@@ -26,7 +26,7 @@ void tjs_thread_join(TJSThread thread) {
 
 int tjs_thread_start_detached(TJSThreadBody *body, void *user) {
     tjs_pin_code();
-    TJSThread thread;
+    TJSThread thread = {0};
     int status = tjs_thread_start(&thread, 0, body, user);
     if (status == 0) {
         pthread_detach(thread);

@@ -89,7 +89,8 @@ static void a_wake_up_that_was_pending_does_not_block_later_ones(void) {
 
 static void a_child_does_not_keep_a_freed_runtime_reading(void) {
     int input[2], hold[2];
-    CHECK(pipe(input) == 0 && pipe(hold) == 0);
+    CHECK_INT(pipe(input), 0);
+    CHECK_INT(pipe(hold), 0);
     int thread_count = count_entries("task");
     runtime = TJS_NewRuntime();
     CHECK_INT(TJS_SetStdioDescriptor(runtime, TJS_STDIN, input[0]), 0);

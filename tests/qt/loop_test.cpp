@@ -91,12 +91,13 @@ void a_busy_script_leaves_room_for_timers_and_events() {
     Host host;
     int tick_count = 0;
     QTimer ticker;
-    QObject::connect(&ticker, &QTimer::timeout, [&] {
+    auto count_tick = [&] {
         if (++tick_count == 5) {
-            QMetaObject::invokeMethod(
-                &ticker, [&] { host.runtime.eval("seen.push('event'); quit()").value(); }, Qt::QueuedConnection);
+            host.runtime.eval("seen.push('event'); quit()").value();
         }
-    });
+    };
+    // Queued, so that each tick takes both a timer and a posted event.
+    QObject::connect(&ticker, &QTimer::timeout, &ticker, count_tick, Qt::QueuedConnection);
     ticker.start(1);
     CHECK_TEXT(host.run("for (const i of [1, 2, 3]) setInterval(() => {"
                         "  for (const end = Date.now() + 7; Date.now() < end;); })")

@@ -236,7 +236,8 @@ static void test_a_forked_child_leaves_the_transaction_of_its_parent(void) {
 
 static void test_a_forked_child_keeps_no_lock_of_a_dead_parent(void) {
     int to_orphan[2], from_orphan[2];
-    CHECK(pipe(to_orphan) == 0 && pipe(from_orphan) == 0);
+    CHECK_INT(pipe(to_orphan), 0);
+    CHECK_INT(pipe(from_orphan), 0);
     char byte;
     pid_t parent = fork();
     if (parent == 0) {
