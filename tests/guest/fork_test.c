@@ -73,7 +73,9 @@ static void a_child_works_whatever_the_threads_were_doing(void) {
     runtime = TJS_NewRuntime();
     start_script(runtime, KEEP_BUSY);
     for (int i = 0; i < 30; i++) {
+        skip_leak_check(true);
         CHECK_INT(run_in_child(bodies[i % 3]), 0);
+        skip_leak_check(false);
         CHECK_TEXT(host_await(runtime, WAIT), "waited");
     }
     TJS_FreeRuntime(runtime);

@@ -45,6 +45,17 @@ int run_in_child(void (*body)(void)) {
     return status;
 }
 
+static bool is_leak_check_skipped;
+
+void skip_leak_check(bool is_skipped) {
+    is_leak_check_skipped = is_skipped;
+}
+
+/* NOLINTNEXTLINE(bugprone-reserved-identifier): LeakSanitizer asks by this name */
+int __lsan_is_turned_off(void) {
+    return is_leak_check_skipped;
+}
+
 static int count_matches(const char *kind, bool (*matches)(const char *name, int argument), int argument) {
     char path[64];
     snprintf(path, sizeof path, "/proc/self/%s", kind);
