@@ -54,10 +54,12 @@
 #endif
 
 #include "sqlite/depth.h"
+#include "sqlite/stale_indexes.h"
 
 #include <sqlite3.c>
 
 #include "sqlite/library.h"
+#include "sqlite/stale_indexes.c"
 
 static void fail_for_memory(sqlite3 *db) {
     sqlite3OomFault(db);

@@ -21,7 +21,8 @@ target_include_directories(txiki_objects SYSTEM PRIVATE "${sqlite_dir}")
 
 # A target of its own, since SQLite is held neither to our warnings nor to our lint.
 set(sqlite_unit "${CMAKE_CURRENT_LIST_DIR}/amalgamation.c")
-set_property(TARGET txiki_objects APPEND PROPERTY TXIKI_LEFT_OUT_FILES "${sqlite_unit}")
+set_property(TARGET txiki_objects APPEND PROPERTY TXIKI_LEFT_OUT_FILES
+  "${sqlite_unit}" "${CMAKE_CURRENT_LIST_DIR}/stale_indexes.c")
 add_library(txiki_sqlite OBJECT "${sqlite_unit}")
 set_target_properties(txiki_sqlite PROPERTIES
   C_EXTENSIONS ON C_VISIBILITY_PRESET hidden POSITION_INDEPENDENT_CODE ON EXPORT_COMPILE_COMMANDS OFF)

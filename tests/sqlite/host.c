@@ -178,6 +178,77 @@ static void test_an_open_file_that_becomes_a_shm_file_is_not_truncated(void) {
     TJS_FreeRuntime(runtime);
 }
 
+/* ---- Indexes on what the two compute differently ---- */
+
+static void negate(sqlite3_context *context, int count, sqlite3_value **values) {
+    (void)count;
+    sqlite3_result_int(context, -sqlite3_value_int(values[0]));
+}
+
+/* Whatever version the system has, its abs() now differs from ours above 0. */
+static sqlite3 *new_database_with_own_abs(const char *journal_mode) {
+    sqlite3 *db = new_database(journal_mode);
+    CHECK_INT(sqlite3_create_function(db, "abs", 1, SQLITE_UTF8 | SQLITE_DETERMINISTIC, NULL, negate, NULL, NULL),
+              SQLITE_OK);
+    CHECK_INT(run(db, "CREATE INDEX by_size ON t (abs(v)); CREATE TABLE other (v); INSERT INTO t VALUES (-1)"),
+              SQLITE_OK);
+    return db;
+}
+
+static void test_an_index_that_the_host_makes_stale_under_an_open_connection(void) {
+    for (int i = 0; i < 2; i++) {
+        sqlite3 *db = new_database_with_own_abs(journal_modes[i]);
+        TJSRuntime *runtime = with_sqlite(TJS_NewRuntime());
+        CHECK_EVAL(runtime,
+                   "var db = new Database('host.db'), find = db.prepare('SELECT v FROM t WHERE abs(v) = ?');"
+                   "find.all(1).length",
+                   NULL, "1");
+        for (int count = 1; count <= 2; count++) {
+            CHECK_INT(run(db, "INSERT INTO t VALUES (2)"), SQLITE_OK);
+            /* The file's last writer is then our own SQLite. */
+            CHECK_EVAL(runtime, "{ using db = new Database('host.db'); db.exec('INSERT INTO other VALUES (1)') }", NULL,
+                       "undefined");
+            CHECK_EVAL(runtime, "find.all(2).length", NULL, count == 1 ? "1" : "2");
+            CHECK_EVAL(runtime, "db.exec('INSERT INTO t VALUES (3)'); value(db, 'PRAGMA integrity_check')", NULL, "ok");
+        }
+        TJS_FreeRuntime(runtime);
+        sqlite3_close(db);
+    }
+}
+
+static void test_an_index_on_a_function_that_only_the_host_has(void) {
+    sqlite3 *db = new_database("DELETE");
+    CHECK_INT(sqlite3_create_function(db, "negate", 1, SQLITE_UTF8 | SQLITE_DETERMINISTIC, NULL, negate, NULL, NULL),
+              SQLITE_OK);
+    CHECK_INT(run(db, "CREATE INDEX by_both ON t (v, negate(v)); INSERT INTO t VALUES (1), (2)"), SQLITE_OK);
+    TJSRuntime *runtime = with_sqlite(TJS_NewRuntime());
+    CHECK_EVAL(runtime, "value(new Database('host.db'), 'SELECT rowid FROM t INDEXED BY by_both WHERE v = 2')", NULL,
+               "2");
+    TJS_FreeRuntime(runtime);
+    sqlite3_close(db);
+}
+
+/* Each row costs us a large blob, so to rebuild the index takes minutes, or more memory than there is. */
+static void test_the_limits_hold_while_an_index_is_rebuilt(void) {
+    sqlite3 *db = new_database_with_own_abs("DELETE");
+    CHECK_INT(run(db, "DELETE FROM t; DROP INDEX by_size; CREATE INDEX costly ON t (v, length(hex(zeroblob(abs(v)))));"
+                      "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 20000)"
+                      "INSERT INTO t SELECT 3000000 FROM n"),
+              SQLITE_OK);
+    const TJSRunOptions limits[] = {{.timeout_ms = 500}, {.mem_limit = 8 << 20}};
+    const TJSErrorKind errors[] = {TJS_ERROR_TIMEOUT, TJS_ERROR_MEMORY};
+    for (int i = 0; i < 2; i++) {
+        TJSRunOptions options = limits[i];
+        options.allow = TJS_ALLOW_ALL;
+        TJSRuntime *runtime = with_sqlite(TJS_NewRuntimeOptions(&options));
+        CHECK(JS_IsException(host_eval(runtime, "new Database('host.db').exec('INSERT INTO t VALUES (0)')", NULL)));
+        CHECK_INT(host_error_kind(runtime), errors[i]);
+        TJS_FreeRuntime(runtime);
+        CHECK_INT(count_rows(db), 20000);
+    }
+    sqlite3_close(db);
+}
+
 int main(void) {
     if (is_sqlite_left_out()) {
         return EXIT_SKIPPED;
@@ -192,6 +263,9 @@ int main(void) {
     RUN(test_opening_and_closing_leaves_the_locks_of_the_host);
     RUN(test_sql_cannot_shrink_what_the_host_has_mapped);
     RUN(test_an_open_file_that_becomes_a_shm_file_is_not_truncated);
+    RUN(test_an_index_that_the_host_makes_stale_under_an_open_connection);
+    RUN(test_an_index_on_a_function_that_only_the_host_has);
+    RUN(test_the_limits_hold_while_an_index_is_rebuilt);
     sandbox_leave();
     return check_finish();
 }
