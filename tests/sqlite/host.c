@@ -228,25 +228,30 @@ static void test_an_index_on_a_function_that_only_the_host_has(void) {
     sqlite3_close(db);
 }
 
-/* Each row costs us a large blob, so to rebuild the index takes minutes, or more memory than there is. */
-static void test_the_limits_hold_while_an_index_is_rebuilt(void) {
+/* Each row costs us a large blob, so a pass over the table takes minutes, or more memory than there is. */
+static void check_the_limits_hold_for_index(const char *create_index) {
     sqlite3 *db = new_database_with_own_abs("DELETE");
-    CHECK_INT(run(db, "DELETE FROM t; DROP INDEX by_size; CREATE INDEX costly ON t (v, length(hex(zeroblob(abs(v)))));"
+    CHECK_INT(run(db, "DELETE FROM t; DROP INDEX by_size;"
                       "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 20000)"
                       "INSERT INTO t SELECT 3000000 FROM n"),
               SQLITE_OK);
-    const TJSRunOptions limits[] = {{.timeout_ms = 500}, {.mem_limit = 8 << 20}};
+    CHECK_INT(run(db, create_index), SQLITE_OK);
+    const TJSRunOptions limits[] = {{.timeout_ms = 500, .allow = TJS_ALLOW_ALL},
+                                    {.mem_limit = 8 << 20, .allow = TJS_ALLOW_ALL}};
     const TJSErrorKind errors[] = {TJS_ERROR_TIMEOUT, TJS_ERROR_MEMORY};
     for (int i = 0; i < 2; i++) {
-        TJSRunOptions options = limits[i];
-        options.allow = TJS_ALLOW_ALL;
-        TJSRuntime *runtime = with_sqlite(TJS_NewRuntimeOptions(&options));
+        TJSRuntime *runtime = with_sqlite(TJS_NewRuntimeOptions(&limits[i]));
         CHECK(JS_IsException(host_eval(runtime, "new Database('host.db').exec('INSERT INTO t VALUES (0)')", NULL)));
         CHECK_INT(host_error_kind(runtime), errors[i]);
         TJS_FreeRuntime(runtime);
         CHECK_INT(count_rows(db), 20000);
     }
     sqlite3_close(db);
+}
+
+static void test_the_limits_hold_while_an_index_is_verified_or_rebuilt(void) {
+    check_the_limits_hold_for_index("CREATE INDEX sound ON t (length(hex(zeroblob(abs(v)))) < 0)");
+    check_the_limits_hold_for_index("CREATE INDEX stale ON t (length(hex(zeroblob(abs(v)))))");
 }
 
 int main(void) {
@@ -265,7 +270,7 @@ int main(void) {
     RUN(test_an_open_file_that_becomes_a_shm_file_is_not_truncated);
     RUN(test_an_index_that_the_host_makes_stale_under_an_open_connection);
     RUN(test_an_index_on_a_function_that_only_the_host_has);
-    RUN(test_the_limits_hold_while_an_index_is_rebuilt);
+    RUN(test_the_limits_hold_while_an_index_is_verified_or_rebuilt);
     sandbox_leave();
     return check_finish();
 }

@@ -154,6 +154,15 @@ for (const begin of ['', 'BEGIN']) {
   });
 }
 
+testOnCopy('a statement that fails undoes a rebuild that a virtual table has seen', (path) => {
+  using db = new Database(path);
+  db.exec(`CREATE VIRTUAL TABLE words USING fts5 (price, content = generated, content_rowid = rounded);
+    CREATE TRIGGER look AFTER INSERT ON generated BEGIN SELECT price FROM words WHERE rowid = 2; END;
+    BEGIN`);
+  throws(() => db.exec('INSERT INTO generated (id, price) VALUES (9, 9), (1, 8)'), /UNIQUE/);
+  equal(column(db, 'SELECT id FROM generated WHERE rounded = 1'), [1]);
+});
+
 testOnCopy('a trigger reads one stale index and writes to another', (path) => {
   using db = new Database(path);
   db.exec(`CREATE TRIGGER copy AFTER INSERT ON sound BEGIN
