@@ -69,9 +69,36 @@ static int find_computation(Walker *walker, Expr *expr) {
     return is_plain ? WRC_Continue : WRC_Abort;
 }
 
+/* Spares the usual expression index, such as `lower(email)`. A TEXT column holds no number that could be rounded. */
+static bool is_plain_text(Expr *expr) {
+    static const char *const functions[] = {"lower", "upper", "trim", "ltrim", "rtrim"};
+    expr = sqlite3ExprSkipCollate(expr);
+    if (expr->op != TK_FUNCTION) {
+        return is_stored_column(expr) && sqlite3ExprAffinity(expr) == SQLITE_AFF_TEXT;
+    }
+    const ExprList *arguments = expr->x.pList;
+    for (int i = 0; i < ArraySize(functions) && arguments && arguments->nExpr == 1; i++) {
+        if (sqlite3StrICmp(expr->u.zToken, functions[i]) == 0) {
+            return is_plain_text(arguments->a[0].pExpr);
+        }
+    }
+    return false;
+}
+
+static bool has_computed_key(const Index *index) {
+    for (int i = 0; i < index->nKeyCol && index->bHasExpr; i++) {
+        int column = index->aiColumn[i];
+        if (column == XN_EXPR ? !is_plain_text(index->aColExpr->a[i].pExpr)
+                              : column >= 0 && (index->pTable->aCol[column].colFlags & COLFLAG_VIRTUAL)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool tjs_sqlite_may_be_stale(Index *index) {
     Walker walker = {.xExprCallback = find_computation};
-    return index->bHasExpr || sqlite3WalkExpr(&walker, index->pPartIdxWhere) == WRC_Abort;
+    return has_computed_key(index) || sqlite3WalkExpr(&walker, index->pPartIdxWhere) == WRC_Abort;
 }
 
 /* ---- Verifying and rebuilding ---- */

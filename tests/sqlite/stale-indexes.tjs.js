@@ -205,3 +205,22 @@ for (const mode of ['DELETE', 'WAL']) {
     }
   });
 }
+
+for (const [key, isVerified] of [
+  ['(name)', false],
+  ['(name) WHERE price IS NULL', false],
+  ['(lower(name))', false],
+  ['(price, UPPER(trim(name)) COLLATE NOCASE)', false],
+  ['(lower(price))', true],
+  ['(lower(label))', true],
+  ['(lower(name), round(price))', true],
+  ['(trim(name, price))', true],
+  ['(lower(name)) WHERE price > 0.1', true],
+]) {
+  testInFolder(`an index on ${key} is ${isVerified ? 'verified' : 'used without a scan of its table'}`, (folder) => {
+    using db = new Database(`${folder}/new.db`);
+    db.exec(`CREATE TABLE t (name TEXT, price REAL, label TEXT AS (price)); CREATE INDEX i ON t ${key}`);
+    const program = db.prepare("EXPLAIN INSERT INTO t VALUES ('a', 1)").all();
+    equal(JSON.stringify(program).includes('check_index'), isVerified);
+  });
+}
