@@ -1,6 +1,6 @@
 #include "generated/headers.h"
 
-#include "net/http_syntax.h"
+#include "net/http/syntax.h"
 
 #define SEPARATOR ", "
 

@@ -3,7 +3,7 @@
 #include "modules/common/integrity.h"
 #include "native/http_arguments.h"
 #include "native/utf8.h"
-#include "net/transfer.h"
+#include "net/http/transfer.h"
 #include "runtime/entry.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef TJS_NATIVE_HTTP_ARGUMENTS_H
 #define TJS_NATIVE_HTTP_ARGUMENTS_H
 
-#include "net/transfer.h"
+#include "net/http/transfer.h"
 
 #include <txiki/bindings.h>
 

@@ -1,7 +1,7 @@
 /* The Socket class. A closed one has no socket, and acts as one that has ended. */
 #include "native/http_arguments.h"
 #include "native/sockets_shared.h"
-#include "net/socket/dial.h"
+#include "net/socket/curl_socket.h"
 #include "net/socket/system.h"
 
 struct tjs_sockets_Socket {

@@ -22,7 +22,7 @@ set(patterns
   modules/common/integrity.c modules/common/json.c modules/common/text.c
   modules/load/cache.c modules/load/data_url.c modules/load/freshness.c modules/load/scan.c
   modules/package/archive.c modules/package/manifest.c modules/resolve/import_map.c
-  net/curl/chunks.c net/curl/decoder.c net/curl/exchange.c net/http_syntax.c net/proxy.c
+  net/connection/proxy.c net/http/curl/chunks.c net/http/curl/decoder.c net/http/curl/exchange.c net/http/syntax.c
   net/server/head.c net/server/request.c net/server/target.c
   net/socket/address.c net/websocket/codec.c net/websocket/handshake.c net/websocket/receive.c
   runtime/directive.c runtime/error_format.c runtime/frames.c)

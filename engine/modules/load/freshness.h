@@ -2,7 +2,7 @@
 #ifndef TJS_MODULES_FRESHNESS_H
 #define TJS_MODULES_FRESHNESS_H
 
-#include "net/transfer.h"
+#include "net/http/transfer.h"
 
 typedef struct TJSFreshness {
     bool may_store;

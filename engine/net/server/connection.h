@@ -5,7 +5,7 @@
 #ifndef TJS_NET_SERVER_CONNECTION_H
 #define TJS_NET_SERVER_CONNECTION_H
 
-#include "net/http_syntax.h"
+#include "net/http/syntax.h"
 #include "net/socket/socket.h"
 
 typedef struct TJSHttpConnection TJSHttpConnection;

@@ -1,6 +1,6 @@
 /* Writes responses, and frames their bodies. */
+#include "net/http/transfer.h"
 #include "net/server/state.h"
-#include "net/transfer.h"
 
 #include <stdio.h>
 #include <string.h>

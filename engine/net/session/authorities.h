@@ -3,7 +3,7 @@
 #define TJS_NET_SESSION_AUTHORITIES_H
 
 #include "base/buffer.h"
-#include "net/curl/library.h"
+#include "net/connection/curl/library.h"
 
 /* The bundle that libcurl was built to use, for free(); NULL when it has none. */
 char *tjs_authorities_built_in_file(const TJSCurl *curl);

@@ -2,7 +2,7 @@
 #ifndef TJS_NET_SESSION_COOKIES_H
 #define TJS_NET_SESSION_COOKIES_H
 
-#include "net/curl/options.h"
+#include "net/connection/curl/options.h"
 
 typedef struct TJSCookieJar TJSCookieJar;
 

@@ -2,7 +2,7 @@
 #ifndef TJS_NET_SESSION_PAIR_H
 #define TJS_NET_SESSION_PAIR_H
 
-#include "net/curl/library.h"
+#include "net/connection/curl/library.h"
 
 typedef struct TJSPair {
     int near_end;

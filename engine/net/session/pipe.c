@@ -1,9 +1,9 @@
 #include "net/session/pipe.h"
 
+#include "net/http/transfer_state.h"
+#include "net/session/attachment.h"
 #include "net/session/session.h"
-#include "net/session/visit.h"
 #include "net/socket/system_state.h"
-#include "net/transfer_state.h"
 
 #include <stdio.h>
 #include <stdlib.h>

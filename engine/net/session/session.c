@@ -1,6 +1,6 @@
 #include "net/session/session.h"
 
-#include "net/transfer_state.h"
+#include "net/http/transfer_state.h"
 
 #include <stdlib.h>
 #include <string.h>

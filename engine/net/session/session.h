@@ -5,8 +5,8 @@
 #ifndef TJS_NET_SESSION_SESSION_H
 #define TJS_NET_SESSION_SESSION_H
 
-#include "net/curl/pool.h"
-#include "net/curl_client.h"
+#include "net/connection/curl/pool.h"
+#include "net/http/curl_client.h"
 #include "net/session/cookies.h"
 #include "net/session/pipe.h"
 

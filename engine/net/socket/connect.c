@@ -1,6 +1,6 @@
 /* Looks a name up, and tries its addresses in turn. */
 #include "base/system_error.h"
-#include "net/network.h"
+#include "net/connection/network.h"
 #include "net/socket/system_state.h"
 
 #include <errno.h>

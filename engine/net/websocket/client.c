@@ -1,7 +1,7 @@
 /* Connects a client, and sends its handshake. */
 #include "base/base64.h"
 #include "base/text.h"
-#include "net/socket/dial.h"
+#include "net/socket/curl_socket.h"
 #include "net/websocket/state.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Frames through curl_ws_recv() and curl_ws_send(). */
-#include "net/socket/dial.h"
+#include "net/socket/curl_socket.h"
 #include "net/websocket/frames.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The server's answer to a client's handshake. libcurl checks none of it, so both frame sources come through here. */
-#include "net/http_syntax.h"
-#include "net/transfer.h"
+#include "net/http/syntax.h"
+#include "net/http/transfer.h"
 #include "net/websocket/state.h"
 
 #include <string.h>

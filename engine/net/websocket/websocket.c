@@ -1,5 +1,5 @@
 /* A WebSocket's life: sending, closing and the order of its events. */
-#include "net/transfer.h"
+#include "net/http/transfer.h"
 #include "net/websocket/state.h"
 
 #include <stdarg.h>

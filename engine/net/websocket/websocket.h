@@ -5,8 +5,8 @@
 #ifndef TJS_NET_WEBSOCKET_WEBSOCKET_H
 #define TJS_NET_WEBSOCKET_WEBSOCKET_H
 
+#include "net/http/transfer.h"
 #include "net/socket/socket.h"
-#include "net/transfer.h"
 
 #define TJS_CLOSE_NORMAL 1000
 #define TJS_CLOSE_PROTOCOL_ERROR 1002

@@ -1,0 +1,272 @@
+/* Starts, paces and ends the exchanges on libcurl. */
+#include "net/http/curl_client.h"
+
+#include "net/http/curl/exchange.h"
+#include "net/http/curl/sharing.h"
+#include "net/session/session.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* 8.1 has a new HTTP/2 layer, with a buffer for each stream. */
+#define NEW_HTTP2_VERSION 0x080100
+
+/* Before 8.4, bytes of an HTTP/2 response can be lost if the write callback pauses it. */
+#define SAFE_WRITE_PAUSE_VERSION 0x080400
+
+/* Before 8.15, the reset of an HTTP/2 stream waits for the connection's next use. */
+#define PROMPT_RESET_VERSION 0x080f00
+
+/* CURLE_TOO_LARGE, from 8.6. */
+#define ERROR_TOO_LARGE 100
+
+/* Further pools, for getting round the connections that a full stream blocks: see sharing.h. */
+#define LANE_COUNT 4
+
+struct TJSCurlClient {
+    const TJSCurl *curl;
+    /* By TJSHttpVersion, since libcurl would reuse a connection that speaks another version than was asked for. */
+    TJSCurlPool *pools[TJS_HTTP_2 + 1][LANE_COUNT];
+    TJSLink leaders; /* see gate.h */
+    TJSLink sharers;
+    bool has_old_http2;
+    bool delays_resets;
+    bool is_write_pause_safe;
+};
+
+static void on_done(TJSCurlJob *job, CURLcode result) {
+    TJSCurlExchange *exchange = TJS_CONTAINER_OF(job, TJSCurlExchange, job);
+    tjs_visit_explain(exchange->visit, exchange->transfer, result);
+    if (result == CURLE_OK) {
+        tjs_transfer_end_exchange(exchange->transfer, 0, NULL);
+        return;
+    }
+    if (result == CURLE_OUT_OF_MEMORY && exchange->head_state == TJS_HEAD_FINAL) {
+        tjs_transfer_fail(exchange->transfer, TJS_NET_TOO_LARGE, "a response header passes the limit of %d bytes",
+                          CURL_MAX_HTTP_HEADER);
+    }
+    const char *summary = exchange->client->curl->curl_easy_strerror(result);
+    int code = (int)result == ERROR_TOO_LARGE ? TJS_NET_TOO_LARGE : (int)result;
+    tjs_certificate_files_explain(&job->certificate_files, exchange->error_text, sizeof exchange->error_text);
+    const char *detail = exchange->error_text;
+    char message[2 * CURL_ERROR_SIZE];
+    snprintf(message, sizeof message, "%s: %s", summary, detail);
+    tjs_transfer_end_exchange(exchange->transfer, code,
+                              !*detail ? summary : (strstr(detail, summary) ? detail : message));
+}
+
+static void start_job(TJSCurlExchange *exchange) {
+    CURLMcode result = tjs_curl_pool_start(exchange->pool, &exchange->job);
+    if (result != CURLM_OK) {
+        int code = result == CURLM_OUT_OF_MEMORY ? TJS_NET_OUT_OF_MEMORY : TJS_NET_FAILED_INIT;
+        tjs_transfer_fail(exchange->transfer, code, "%s", exchange->client->curl->curl_multi_strerror(result));
+    }
+}
+
+static bool is_under_way(const TJSCurlExchange *exchange) {
+    curl_off_t time = 0;
+    exchange->client->curl->curl_easy_getinfo(exchange->job.easy, CURLINFO_PRETRANSFER_TIME_T, &time);
+    return time > 0;
+}
+
+static bool must_pause_receiving(TJSCurlExchange *exchange) {
+    TJSLink *sharers = &exchange->client->sharers;
+    if (exchange->head_state == TJS_HEAD_OVER && !exchange->is_http2) {
+        tjs_curl_sharing_leave(sharers, exchange);
+    }
+    if (!exchange->is_pause_shared || tjs_list_is_empty(&exchange->sharing_link)) {
+        /* Where it can, only the write callback begins a pause: 8.14 spins on a stream that was paused from outside. */
+        bool may_pause = !exchange->client->is_write_pause_safe || (exchange->pause_flags & CURLPAUSE_RECV);
+        return may_pause && tjs_download_is_full(exchange->transfer);
+    }
+    return tjs_curl_sharing_must_pause(sharers, exchange) && is_under_way(exchange);
+}
+
+static void set_paused(TJSCurlExchange *exchange, int flags) {
+    if (flags == exchange->pause_flags) {
+        return;
+    }
+    exchange->pause_flags = flags;
+    /* Resuming opens a stream's window again, so all that libcurl has kept must be taken, or that would pile up. */
+    exchange->may_write_pause_http2 = false;
+    CURLcode result = exchange->client->curl->curl_easy_pause(exchange->job.easy, flags);
+    exchange->may_write_pause_http2 = exchange->client->is_write_pause_safe;
+    /* That is what it says of a handle that is between connections. */
+    if (result != CURLE_OK && result != CURLE_BAD_FUNCTION_ARGUMENT) {
+        on_done(&exchange->job, result);
+    }
+}
+
+static void sync_exchange(void *pointer) {
+    TJSCurlExchange *exchange = pointer;
+    if (tjs_curl_gate_is_passed(&exchange->gate)) {
+        start_job(exchange);
+    }
+    int flags = must_pause_receiving(exchange) ? CURLPAUSE_RECV : 0;
+    if (tjs_upload_is_starved(exchange->transfer)) {
+        flags |= exchange->pause_flags & CURLPAUSE_SEND;
+    }
+    if (exchange->needs_flush && is_under_way(exchange)) {
+        set_paused(exchange, flags | CURLPAUSE_RECV); /* resuming is what makes libcurl send */
+    }
+    exchange->needs_flush = false;
+    set_paused(exchange, flags);
+    tjs_curl_exchange_detect_end(exchange);
+}
+
+static void drop_exchange(void *pointer) {
+    TJSCurlExchange *exchange = pointer;
+    tjs_curl_gate_leave(&exchange->gate);
+    tjs_curl_sharing_leave(&exchange->client->sharers, exchange);
+    bool may_be_http2 = exchange->is_http2 || (exchange->head_state == TJS_HEAD_EXPECTED && exchange->may_multiplex);
+    bool needs_reset = may_be_http2 && !exchange->job.is_done && exchange->client->delays_resets;
+    if (needs_reset) {
+        /* This closes a connection that nobody else is on. On any other, those that are left send the reset. */
+        exchange->client->curl->curl_easy_setopt(exchange->job.easy, CURLOPT_FORBID_REUSE, 1L);
+        tjs_curl_sharing_flush(&exchange->client->sharers, exchange);
+    }
+    tjs_curl_pool_finish(exchange->pool, &exchange->job);
+    tjs_visit_free(exchange->visit);
+    free(exchange->headers);
+    free(exchange);
+}
+
+static const TJSExchangeType curl_exchange_type = {.sync = sync_exchange, .drop = drop_exchange};
+
+static TJSCurlClient *new_client(const TJSCurl *curl) {
+    TJSCurlClient *client = calloc(1, sizeof *client);
+    if (client) {
+        client->curl = curl;
+        tjs_list_init(&client->leaders);
+        tjs_list_init(&client->sharers);
+        unsigned version = curl->curl_version_info(CURLVERSION_NOW)->version_num;
+        client->has_old_http2 = version < NEW_HTTP2_VERSION;
+        client->is_write_pause_safe = version >= SAFE_WRITE_PAUSE_VERSION;
+        client->delays_resets = version < PROMPT_RESET_VERSION;
+    }
+    return client;
+}
+
+static bool is_secure(const TJSTransfer *transfer) {
+    return transfer->target.parsed.scheme == TJS_URL_SCHEME_HTTPS;
+}
+
+static bool may_multiplex(const TJSTransfer *transfer) {
+    TJSHttpVersion version = transfer->route.http_version;
+    return version == TJS_HTTP_2 || (version == TJS_HTTP_ANY && is_secure(transfer));
+}
+
+static TJSCurlClient **client_of(const TJSTransfer *transfer) {
+    return transfer->detour.session ? &transfer->detour.session->client : &transfer->network->curl;
+}
+
+static TJSCurlPool *find_pool(TJSTransfer *transfer) {
+    TJSNetwork *network = transfer->network;
+    const char *problem;
+    const TJSCurl *curl = tjs_curl_open(&problem);
+    if (!curl) {
+        tjs_transfer_fail(transfer, TJS_NET_FAILED_INIT, "%s", problem);
+        return NULL;
+    }
+    TJSCurlClient **client = client_of(transfer);
+    if (!*client && !(*client = new_client(curl))) {
+        tjs_transfer_fail_for_memory(transfer);
+        return NULL;
+    }
+    TJSCurlPool **pool = (*client)->pools[transfer->route.http_version];
+    TJSCurlPool **last = pool + LANE_COUNT - 1;
+    if (transfer->upload.kind == TJS_BODY_STREAM && (*client)->has_old_http2 && may_multiplex(transfer)) {
+        pool = last; /* its stream may be a response from the same origin, which it must be able to hold back */
+    }
+    while ((*client)->has_old_http2 && *pool && pool < last &&
+           tjs_curl_sharing_is_blocked(&(*client)->sharers, *pool, &transfer->target.parsed)) {
+        pool++;
+    }
+    if (!*pool && !(*pool = tjs_curl_pool_new(network, curl))) {
+        tjs_transfer_fail_for_memory(transfer);
+    } else if (transfer->detour.session) {
+        tjs_curl_pool_follow_limits(*pool, &transfer->detour.session->limits);
+    }
+    return *pool;
+}
+
+static void start_exchange(TJSCurlExchange *exchange, const TJSHttpRequest *request, const TJSRouteDefaults *defaults) {
+    TJSTransfer *transfer = exchange->transfer;
+    TJSCurlSetter setter = {.curl = exchange->client->curl, .easy = exchange->job.easy};
+    if (!tjs_curl_set_route(&setter, transfer, request->url, defaults, &exchange->job.certificate_files)) {
+        return;
+    }
+    tjs_curl_exchange_set_request(exchange, &setter, request);
+    if (transfer->detour.session && !(exchange->visit = tjs_visit_new(transfer, &exchange->job, &setter, true))) {
+        return;
+    }
+    bool must_wait = false;
+    exchange->may_multiplex = may_multiplex(transfer);
+    if (exchange->may_multiplex && !is_secure(transfer) && exchange->client->has_old_http2) {
+        /* It garbles the second request on such a connection. */
+        TJS_CURL_SET(&setter, CURLOPT_FRESH_CONNECT, 1L);
+        TJS_CURL_SET(&setter, CURLOPT_FORBID_REUSE, 1L);
+    } else if (exchange->may_multiplex) {
+        must_wait = tjs_curl_gate_enter(&exchange->gate, &exchange->client->leaders, &setter);
+        exchange->is_pause_shared = exchange->client->has_old_http2;
+        if (exchange->client->delays_resets) {
+            tjs_curl_sharing_join(&exchange->client->sharers, exchange);
+        }
+    } else if (tjs_curl_pool_is_crowded(exchange->pool)) {
+        must_wait = tjs_curl_gate_enter(&exchange->gate, &exchange->client->leaders, &setter);
+    }
+    if (setter.result != CURLE_OK) {
+        on_done(&exchange->job, setter.result);
+    } else if (!must_wait) {
+        start_job(exchange);
+    }
+}
+
+static TJSCurlExchange *new_exchange(TJSTransfer *transfer, const TJSHttpRequest *request,
+                                     const TJSRouteDefaults *defaults) {
+    TJSCurlPool *pool = find_pool(transfer);
+    if (!pool) {
+        return NULL;
+    }
+    TJSCurlExchange *exchange = calloc(1, sizeof *exchange);
+    bool may_use_proxy = request->route->proxy || defaults->proxy;
+    struct curl_slist *headers =
+        tjs_curl_new_header_list(request, tjs_session_keeps_cookies(&transfer->detour), may_use_proxy);
+    if (!exchange || !headers || !tjs_curl_pool_prepare(pool, &exchange->job)) {
+        free(exchange);
+        free(headers);
+        tjs_transfer_fail_for_memory(transfer);
+        return NULL;
+    }
+    exchange->job.on_done = on_done;
+    tjs_curl_gate_init(&exchange->gate, transfer, pool);
+    tjs_list_init(&exchange->sharing_link);
+    exchange->client = *client_of(transfer);
+    exchange->may_write_pause_http2 = exchange->client->is_write_pause_safe;
+    exchange->pool = pool;
+    exchange->transfer = transfer;
+    exchange->headers = headers;
+    transfer->exchange_type = &curl_exchange_type;
+    transfer->exchange = exchange;
+    return exchange;
+}
+
+void tjs_curl_client_start(TJSTransfer *transfer, const TJSHttpRequest *request) {
+    TJSRouteDefaults defaults;
+    TJSCurlExchange *exchange =
+        tjs_route_find_defaults(transfer, &defaults) ? new_exchange(transfer, request, &defaults) : NULL;
+    if (exchange) {
+        start_exchange(exchange, request, &defaults);
+    }
+    tjs_route_free_defaults(&defaults);
+}
+
+void tjs_curl_client_free(TJSCurlClient *client) {
+    for (size_t i = 0; client && i < TJS_COUNT_OF(client->pools); i++) {
+        for (size_t lane = 0; lane < LANE_COUNT; lane++) {
+            tjs_curl_pool_free(client->pools[i][lane]);
+        }
+    }
+    free(client);
+}
