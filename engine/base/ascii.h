@@ -1,8 +1,9 @@
-/* Comparisons of ASCII text. None depends on the locale. */
+/* Comparing and reading ASCII text. Nothing here depends on the locale. */
 #ifndef TJS_BASE_ASCII_H
 #define TJS_BASE_ASCII_H
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <string.h>
 
 static inline char tjs_ascii_lower(char character) {
@@ -27,6 +28,36 @@ static inline bool tjs_starts_with_any_case(const char *text, const char *prefix
         }
     }
     return true;
+}
+
+static inline bool tjs_equals_any_case(const char *first, const char *second) {
+    for (; tjs_ascii_lower(*first) == tjs_ascii_lower(*second); first++, second++) {
+        if (!*first) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* -1 for anything but a hexadecimal digit. */
+static inline int tjs_hex_value(char character) {
+    if (character >= '0' && character <= '9') {
+        return character - '0';
+    }
+    int lower = character | 0x20;
+    return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
+}
+
+/* -1 unless all of `text` is a decimal number that fits. */
+static inline int64_t tjs_parse_decimal(const char *text) {
+    int64_t number = 0;
+    for (const char *digit = text; *digit; digit++) {
+        if (*digit < '0' || *digit > '9' || number >= INT64_MAX / 10) {
+            return -1;
+        }
+        number = number * 10 + (*digit - '0');
+    }
+    return *text ? number : -1;
 }
 
 #endif

@@ -1,6 +1,7 @@
 #include "base/format.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 int tjs_format_length(const char *format, va_list arguments) {
     va_list measured;
@@ -8,6 +9,18 @@ int tjs_format_length(const char *format, va_list arguments) {
     int length = vsnprintf(NULL, 0, format, measured);
     va_end(measured);
     return length;
+}
+
+char *tjs_format(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    int length = tjs_format_length(format, arguments);
+    char *text = length < 0 ? NULL : malloc((size_t)length + 1);
+    if (text) {
+        vsnprintf(text, (size_t)length + 1, format, arguments);
+    }
+    va_end(arguments);
+    return text;
 }
 
 char *tjs_vsprintf(JSContext *ctx, const char *format, va_list arguments) {

@@ -1,5 +1,5 @@
 /** @module tjs:native/curl */
-// What tjs:curl adds to the transfer layer and to dialled sockets.
+// What tjs:curl adds to the transfer layer and to the sockets that libcurl connects.
 import type { i32, u16, u32 } from 'libtxiki/idl';
 import { type Content, type Failure, Gateway } from './http.idl.ts';
 

@@ -10,6 +10,7 @@ struct tjs_curl_CookieJar {
 
 struct tjs_curl_Session {
     tjs_http_Gateway gateway;
+    TJSSession *session;
 };
 
 /* They are the session's, which may outlive the script's object. */
@@ -87,13 +88,14 @@ tjs_curl_Session *tjs_curl_Session_new(TJSCall *call, uint32_t group, tjs_curl_T
         return NULL;
     }
     *listeners = (Listeners){TJS_RetainCallback(on_trace), TJS_RetainCallback(on_pipe)};
-    self->gateway.session = session;
+    self->session = session;
+    self->gateway.hooks = &session->hooks.connection;
     return self;
 }
 
 void tjs_curl_Session_finalize(TJSCall *call, tjs_curl_Session *self) {
     (void)call;
-    tjs_session_release(self->gateway.session);
+    tjs_session_release(self->session);
     free(self);
 }
 
@@ -105,12 +107,9 @@ void tjs_curl_Session_release(TJSCall *call, tjs_curl_Session *self) {
 void tjs_curl_Session_set_limits(TJSCall *call, tjs_curl_Session *self, uint32_t total, uint32_t idle,
                                  uint32_t per_host) {
     (void)call;
-    self->gateway.session->limits = (TJSPoolLimits){total, idle, per_host};
+    self->session->hooks.limits = (TJSPoolLimits){total, idle, per_host};
 }
 
 void tjs_curl_abort_group(TJSCall *call, uint32_t group) {
-    TJSNetwork *network = tjs_network(TJS_GetCallRuntime(call));
-    if (network) {
-        tjs_session_abort_group(network, group);
-    }
+    tjs_session_abort_group(TJS_GetCallRuntime(call), group);
 }

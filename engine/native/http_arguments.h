@@ -36,12 +36,12 @@ const TJSHttpHeader *tjs_to_http_headers(TJSCall *call, const TJSString *flat, s
     })
 
 struct tjs_http_Gateway {
-    TJSSession *session;
+    TJSSessionHooks *hooks;
 };
 
 #define TJS_TO_DETOUR(route)                                                                                           \
-    ((TJSDetour){                                                                                                      \
-        .session = (route).session ? (route).session->session : NULL,                                                  \
+    ((TJSSessionOptions){                                                                                              \
+        .hooks = (route).session ? (route).session->hooks : NULL,                                                      \
         .is_verbose = (route).is_verbose.has_value && (route).is_verbose.value,                                        \
         .omits_cookies = (route).omits_cookies.has_value && (route).omits_cookies.value,                               \
     })

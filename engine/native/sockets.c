@@ -83,15 +83,15 @@ tjs_sockets_Socket *tjs_sockets_Socket_bind(TJSCall *call, TJSString address, ui
     return wrap(call, tjs_socket_bind(TJS_GetCallRuntime(call), to_host(address), port, &converted));
 }
 
-tjs_sockets_Socket *tjs_sockets_Socket_dial(TJSCall *call, TJSString url, tjs_sockets_Route route,
-                                            uint32_t connect_timeout) {
-    TJSDialRequest request = {
+tjs_sockets_Socket *tjs_sockets_Socket_connect_with_curl(TJSCall *call, TJSString url, tjs_sockets_Route route,
+                                                         uint32_t connect_timeout) {
+    TJSCurlSocketRequest request = {
         .url = url.data,
         .route = TJS_TO_HTTP_ROUTE(route),
-        .detour = TJS_TO_DETOUR(route),
+        .session = TJS_TO_DETOUR(route),
         .timeout_ms = connect_timeout,
     };
-    return wrap(call, tjs_socket_dial(TJS_GetCallRuntime(call), &request));
+    return wrap(call, tjs_curl_socket_connect(TJS_GetCallRuntime(call), &request));
 }
 
 void tjs_sockets_Socket_finalize(TJSCall *call, tjs_sockets_Socket *self) {

@@ -56,7 +56,7 @@ export declare class Socket {
   static connect(host: string, port: u16, options: SocketOptions): Socket;
   static bind(address: string, port: u16, options: SocketOptions): Socket;
   /** TLS to the host and port of an https: URL, connected by libcurl. A `connectTimeout` of 0 is the host's. */
-  static dial(url: string, route: Route, connectTimeout: u32): Socket;
+  static connectWithCurl(url: string, route: Route, connectTimeout: u32): Socket;
 
   /** A new listener is called once soon, as soon as the socket is open or has failed. */
   watch(listener?: Listener): void;

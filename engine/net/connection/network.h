@@ -1,54 +1,33 @@
-/* What a runtime's transfers share: options, timers, transports, and the pump that moves them on. */
+/*
+ * The connection layer: all that HTTP transfers, sockets and WebSockets do alike to reach a server. It knows nothing of
+ * the layers above it, which it calls only through the callbacks and hooks that they give it.
+ *
+ *     network.h, here    the host's options, one set for each runtime
+ *     target.h           the server's URL, without its credentials
+ *     route.h            the proxy, the TLS settings and the session, each put to the check in permission.h
+ *     curl/              libcurl: loading it, what its version can do, and the pools that hold its connections
+ *
+ * Its functions never throw or run a script. A step that fails fills in a TJSNetError for its caller to report.
+ */
 #ifndef TJS_NET_CONNECTION_NETWORK_H
 #define TJS_NET_CONNECTION_NETWORK_H
 
 #include "runtime/loop.h"
 
-typedef struct TJSCurlClient TJSCurlClient;
-typedef struct TJSHostTransport TJSHostTransport;
-
 typedef struct TJSNetwork {
     TJSRuntime *runtime;
-    JSRuntime *heap;
+    JSRuntime *heap;           /* the engine's, so that buffers count against the memory limit */
     TJSNetworkOptions options; /* with the defaults filled in; owns its strings */
-    TJSCurlClient *curl;       /* made on first use */
-    TJSHostTransport *host;    /* or NULL */
-
-    TJSLink transfers; /* all that have not been freed */
-    TJSLink changed;   /* those that wait for the pump */
-    TJSLink postponed; /* those that wait for the loop's next round, and then for the pump */
-    size_t running_count;
-    size_t alive_count;
-
-    uv_timer_t pump_timer;
-    uv_timer_t deadline_timer;
-    uv_idle_t next_round;
-    uv_prepare_t keep_alive; /* keeps the loop alive for the transfers that are awaited */
-    uint64_t next_deadline;  /* when deadline_timer fires, while it is active */
-    bool is_pump_due;        /* the running libuv callback ends with tjs_network_pump() */
-    bool is_closed;
+    bool is_closed;            /* the runtime is being freed, so nothing new may start */
 } TJSNetwork;
 
 /* Made on first use. NULL when that fails or the runtime is being freed. */
 TJSNetwork *tjs_network(TJSRuntime *runtime);
 
+/* Sets `is_closed`. A part that is made after the network closes before it, and may call this first. */
+void tjs_network_close(TJSNetwork *network);
+
 /* In milliseconds. libuv's own clock stands still while scripts run. */
 uint64_t tjs_network_now(void);
-
-/* Has the pump look at a transfer soon. */
-void tjs_network_schedule(TJSNetwork *network, TJSLink *changed_link);
-
-/* The same, but only after the loop has had a round: for work that is done in steps. */
-void tjs_network_postpone(TJSNetwork *network, TJSLink *changed_link);
-
-/* Bracket the work of a libuv callback: whatever it changes is dealt with before the callback returns. */
-void tjs_network_defer_pump(TJSNetwork *network);
-void tjs_network_pump(TJSNetwork *network);
-
-/* Has the transfers' deadlines checked no later than `time`. */
-void tjs_network_set_deadline(TJSNetwork *network, uint64_t time);
-
-/* Call after changing running_count or alive_count. */
-void tjs_network_update_liveness(TJSNetwork *network);
 
 #endif

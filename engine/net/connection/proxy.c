@@ -1,7 +1,8 @@
 #include "net/connection/proxy.h"
 
+#include "base/ascii.h"
+#include "base/format.h"
 #include "base/list.h"
-#include "net/http/syntax.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,7 +15,7 @@
 static bool has_proxy_scheme(const TJSUrl *url) {
     static const char *const schemes[] = {"http", "https", "socks4", "socks4a", "socks5", "socks5h"};
     for (size_t i = 0; i < TJS_COUNT_OF(schemes); i++) {
-        if (tjs_http_text_is((TJSHttpText){url->href, url->scheme_end}, schemes[i])) {
+        if (url->scheme_end == strlen(schemes[i]) && tjs_starts_with(url->href, schemes[i])) {
             return true;
         }
     }
@@ -24,22 +25,15 @@ static bool has_proxy_scheme(const TJSUrl *url) {
 /* The scheme, then all from `start` to the end of the host, then the port. */
 static char *format_proxy(const TJSUrl *url, size_t start) {
     int port = tjs_url_effective_port(url);
-    size_t size = url->host_end + sizeof ":65535/";
-    char *text = malloc(size);
-    if (text) {
-        snprintf(text, size, "%.*s://%.*s:%d/", (int)url->scheme_end, url->href, (int)(url->host_end - start),
-                 url->href + start, port < 0 ? SOCKS_PORT : port);
-    }
-    return text;
+    return tjs_format("%.*s://%.*s:%d/", (int)url->scheme_end, url->href, (int)(url->host_end - start),
+                      url->href + start, port < 0 ? SOCKS_PORT : port);
 }
 
 static TJSUrlStatus parse_with_default_scheme(TJSUrl *url, const char *text) {
-    size_t size = sizeof "http://" + strlen(text);
-    char *full = malloc(size);
+    char *full = tjs_format("%s%s", strstr(text, "://") ? "" : "http://", text);
     if (!full) {
         return TJS_URL_NO_MEMORY;
     }
-    snprintf(full, size, "%s%s", strstr(text, "://") ? "" : "http://", text);
     TJSUrlStatus status = tjs_url_parse(url, full, strlen(full), NULL);
     free(full);
     return status;
@@ -102,7 +96,7 @@ static bool is_in_domain(const char *host, const char *domain) {
     if (length == 0 || length > host_length || (length < host_length && host[host_length - length - 1] != '.')) {
         return false;
     }
-    return tjs_http_names_match(host + host_length - length, domain);
+    return tjs_equals_any_case(host + host_length - length, domain);
 }
 
 /* Ends `text` at `separator`, and returns what follows or NULL. */
@@ -133,7 +127,7 @@ static const char *split_host(char **host) {
 static bool entry_matches(char *entry, const char *host, int port) {
     const char *prefix_length = cut_at(entry, '/');
     const char *entry_port = split_host(&entry);
-    if (entry_port && tjs_http_parse_length(entry_port) != port) {
+    if (entry_port && tjs_parse_decimal(entry_port) != port) {
         return false;
     }
     Address address = parse_address(host);
@@ -141,7 +135,7 @@ static bool entry_matches(char *entry, const char *host, int port) {
         return is_in_domain(host, entry);
     }
     Address range = parse_address(entry);
-    return is_in_range(&address, &range, prefix_length ? tjs_http_parse_length(prefix_length) : range.bit_count);
+    return is_in_range(&address, &range, prefix_length ? tjs_parse_decimal(prefix_length) : range.bit_count);
 }
 
 bool tjs_proxy_is_excepted(const char *list, const TJSUrl *url) {

@@ -1,5 +1,6 @@
+#include "net/connection/target.h"
+
 #include "base/base64.h"
-#include "net/http/transfer_state.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -47,26 +48,25 @@ static bool strip(TJSTarget *target) {
     return !has_credentials || (target->authorization = authorization_of(url));
 }
 
-bool tjs_target_parse(TJSTransfer *transfer, const char *url, const TJSTarget *previous) {
-    TJSUrl *parsed = &transfer->target.parsed;
+bool tjs_target_parse(TJSTarget *target, const char *url, const TJSTarget *previous, TJSNetError *error) {
+    TJSUrl *parsed = &target->parsed;
     const char *subject = previous ? "the redirect's Location" : "the URL";
     TJSUrlStatus status = tjs_url_parse(parsed, url, strlen(url), previous ? &previous->parsed : NULL);
     if (status == TJS_URL_INVALID) {
-        return tjs_transfer_fail(transfer, TJS_NET_BAD_URL, "%s is not valid: %.200s", subject, url);
+        return tjs_net_fail(error, TJS_NET_BAD_URL, "%s is not valid: %.200s", subject, url);
     }
     if (status == TJS_URL_OK && !tjs_url_is_http(parsed)) {
-        return tjs_transfer_fail(transfer, TJS_NET_UNSUPPORTED_PROTOCOL,
-                                 "%s has the scheme %.*s:, not http: or https:", subject, (int)parsed->scheme_end,
-                                 parsed->href);
+        return tjs_net_fail(error, TJS_NET_UNSUPPORTED_PROTOCOL,
+                            "%s has the scheme %.*s:, not http: or https:", subject, (int)parsed->scheme_end,
+                            parsed->href);
     }
-    return (status == TJS_URL_OK && strip(&transfer->target)) || tjs_transfer_fail_for_memory(transfer);
+    return (status == TJS_URL_OK && strip(target)) || tjs_net_fail_for_memory(error);
 }
 
-bool tjs_target_copy(TJSTransfer *transfer, const TJSUrl *url) {
-    TJSTarget *target = &transfer->target;
+bool tjs_target_copy(TJSTarget *target, const TJSUrl *url, TJSNetError *error) {
     target->parsed = *url;
     target->parsed.href = strdup(url->href);
-    return (target->parsed.href && strip(target)) || tjs_transfer_fail_for_memory(transfer);
+    return (target->parsed.href && strip(target)) || tjs_net_fail_for_memory(error);
 }
 
 void tjs_target_free(TJSTarget *target) {

@@ -1,8 +1,9 @@
-/* Where a hop goes. */
+/* The server that a connection goes to, as an http: or https: URL. */
 #ifndef TJS_NET_CONNECTION_TARGET_H
 #define TJS_NET_CONNECTION_TARGET_H
 
-#include "net/http/transfer.h"
+#include "net/connection/error.h"
+#include "url/url.h"
 
 typedef struct TJSTarget {
     TJSUrl parsed;
@@ -11,11 +12,11 @@ typedef struct TJSTarget {
     char *authorization; /* the credentials as a header's value, or NULL */
 } TJSTarget;
 
-/* Fills the transfer's empty target, or fails the transfer. `previous` is the hop that redirected, or NULL. */
-bool tjs_target_parse(TJSTransfer *transfer, const char *url, const TJSTarget *previous);
+/* Fills a zeroed target. Free it even when this fails. `previous` is the target that redirected to it, or NULL. */
+bool tjs_target_parse(TJSTarget *target, const char *url, const TJSTarget *previous, TJSNetError *error);
 
 /* The same, from an http: or https: URL that is already parsed. */
-bool tjs_target_copy(TJSTransfer *transfer, const TJSUrl *url);
+bool tjs_target_copy(TJSTarget *target, const TJSUrl *url, TJSNetError *error);
 
 void tjs_target_free(TJSTarget *target);
 

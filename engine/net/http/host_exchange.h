@@ -10,8 +10,8 @@
 struct TJSHostTransport {
     TJSHttpTransport callbacks;
     void *user;
-    TJSNetwork *network;
-    size_t use_count; /* the network and the transfers; runtime's thread only */
+    TJSDispatcher *dispatcher;
+    size_t use_count; /* the dispatcher and the transfers; runtime's thread only */
     uv_async_t wake;
 
     uv_mutex_t callback_lock; /* recursive; held during `resume` and `cancel`, and taken before `lock` */

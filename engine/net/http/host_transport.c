@@ -10,13 +10,13 @@
 
 static void on_wake(uv_async_t *wake) {
     TJSHostTransport *host = TJS_CONTAINER_OF(wake, TJSHostTransport, wake);
-    tjs_network_defer_pump(host->network);
+    tjs_dispatcher_defer_pump(host->dispatcher);
     uv_mutex_lock(&host->lock);
     for (TJSLink *link; (link = tjs_list_shift(&host->ready));) {
         tjs_transfer_touch(TJS_CONTAINER_OF(link, TJSHttpExchange, ready_link)->transfer);
     }
     uv_mutex_unlock(&host->lock);
-    tjs_network_pump(host->network);
+    tjs_dispatcher_pump(host->dispatcher);
 }
 
 static void on_wake_closed(uv_handle_t *wake) {
@@ -25,8 +25,8 @@ static void on_wake_closed(uv_handle_t *wake) {
     tjs_host_transport_unreference(host);
 }
 
-static TJSHostTransport *new_host_transport(TJSNetwork *network) {
-    uv_loop_t *loop = tjs_loop(network->runtime);
+static TJSHostTransport *new_host_transport(TJSDispatcher *dispatcher) {
+    uv_loop_t *loop = tjs_loop(dispatcher->network->runtime);
     TJSHostTransport *host = calloc(1, sizeof *host);
     if (!host || uv_mutex_init(&host->lock) != 0) {
         goto free_memory;
@@ -37,7 +37,7 @@ static TJSHostTransport *new_host_transport(TJSNetwork *network) {
     if (uv_async_init(loop, &host->wake, on_wake) == 0) {
         uv_unref((uv_handle_t *)&host->wake);
         tjs_list_init(&host->ready);
-        host->network = network;
+        host->dispatcher = dispatcher;
         host->use_count = 1;
         host->reference_count = 1;
         return host;
@@ -71,9 +71,9 @@ int TJS_SetHttpTransport(TJSRuntime *runtime, const TJSHttpTransport *transport,
         JS_ThrowTypeError(ctx, "TJSHttpTransport needs a start callback");
         return -1;
     }
-    TJSNetwork *network = tjs_network(runtime);
-    TJSHostTransport *host = network && transport ? new_host_transport(network) : NULL;
-    if (!network || (transport && !host)) {
+    TJSDispatcher *dispatcher = tjs_dispatcher(runtime);
+    TJSHostTransport *host = dispatcher && transport ? new_host_transport(dispatcher) : NULL;
+    if (!dispatcher || (transport && !host)) {
         JS_ThrowOutOfMemory(ctx);
         return -1;
     }
@@ -81,13 +81,13 @@ int TJS_SetHttpTransport(TJSRuntime *runtime, const TJSHttpTransport *transport,
         host->callbacks = *transport;
         host->user = user;
     }
-    TJSHostTransport *previous = network->host;
-    network->host = host;
+    TJSHostTransport *previous = dispatcher->host;
+    dispatcher->host = host;
     tjs_host_transport_release(previous);
     return 0;
 }
 
-/* Returns whether the host was waiting for what it can now have, as move_download() does. */
+/* Returns whether the host was waiting for what it can now have, as move_response() does. */
 static bool move_upload(TJSHttpExchange *exchange) {
     TJSTransfer *transfer = exchange->transfer;
     if (transfer->upload.kind != TJS_BODY_STREAM) {
@@ -113,33 +113,34 @@ static void move_head(TJSHttpExchange *exchange) {
     TJSTransfer *transfer = exchange->transfer;
     const char *text = (const char *)exchange->head.data;
     const char *end = text + exchange->head.size;
-    bool is_ok = tjs_download_count_head(transfer, exchange->head.size) &&
-                 tjs_download_begin_head(transfer, exchange->status, text, strlen(text));
+    bool is_ok = tjs_incoming_count_head(transfer, exchange->head.size) &&
+                 tjs_incoming_begin_head(transfer, exchange->status, text, strlen(text));
     for (text += strlen(text) + 1; is_ok && text < end; text += strlen(text) + 1) {
         const char *name = text;
         text += strlen(name) + 1;
-        is_ok = tjs_download_add_header(transfer, name, strlen(name), text, strlen(text));
+        is_ok = tjs_incoming_add_header(transfer, name, strlen(name), text, strlen(text));
     }
     if (is_ok) {
-        tjs_download_end_head(transfer, false);
+        tjs_incoming_end_head(transfer, false);
     }
     tjs_buffer_free(NULL, &exchange->head);
 }
 
-static bool move_download(TJSHttpExchange *exchange) {
+static bool move_response(TJSHttpExchange *exchange) {
     TJSTransfer *transfer = exchange->transfer;
     if (exchange->head.data) {
         move_head(exchange);
     }
     bool has_failed = *exchange->error_message;
     bool is_over = exchange->is_ended || has_failed;
-    if (tjs_download_is_full(transfer) && !is_over) {
+    if (tjs_incoming_is_full(transfer) && !is_over) {
         return false;
     }
-    bool is_ok = tjs_download_write(transfer, exchange->body.data, exchange->body.size);
+    bool is_ok = tjs_incoming_write(transfer, exchange->body.data, exchange->body.size);
     exchange->body.size = 0;
     if (is_over) {
-        tjs_transfer_end_exchange(transfer, exchange->error_code, has_failed ? exchange->error_message : NULL);
+        TJSNetError error = {.code = exchange->error_code, .message = exchange->error_message};
+        tjs_transfer_end_exchange(transfer, has_failed ? &error : NULL);
     }
     bool was_waiting = exchange->is_waiting_to_write;
     exchange->is_waiting_to_write = false;
@@ -162,7 +163,7 @@ static void sync_exchange(void *pointer) {
     TJSHttpExchange *exchange = pointer;
     uv_mutex_lock(&exchange->host->lock);
     bool can_read = move_upload(exchange);
-    bool can_write = move_download(exchange);
+    bool can_write = move_response(exchange);
     uv_mutex_unlock(&exchange->host->lock);
     if (can_read || can_write) {
         notify_host(exchange, exchange->host->callbacks.resume);
@@ -183,7 +184,7 @@ static void drop_exchange(void *pointer) {
 static const TJSExchangeType host_exchange_type = {.sync = sync_exchange, .drop = drop_exchange};
 
 bool tjs_host_transport_start(TJSTransfer *transfer, const TJSHttpRequest *request) {
-    TJSHostTransport *host = transfer->network->host;
+    TJSHostTransport *host = transfer->scheduling.dispatcher->host;
     if (!host) {
         return false;
     }
@@ -210,7 +211,6 @@ bool tjs_host_transport_start(TJSTransfer *transfer, const TJSHttpRequest *reque
         drop_exchange(exchange);
         return false;
     }
-    transfer->exchange_type = &host_exchange_type;
-    transfer->exchange = exchange;
+    tjs_transfer_begin_exchange(transfer, &host_exchange_type, exchange);
     return true;
 }

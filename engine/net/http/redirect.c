@@ -17,11 +17,11 @@ static bool is_redirect(int status) {
 }
 
 bool tjs_redirect_detect(TJSTransfer *transfer) {
-    const TJSTransferResponse *response = &transfer->download.response;
-    if (!is_redirect(response->status) || transfer->redirect == TJS_REDIRECT_MANUAL) {
+    const TJSTransferResponse *response = &transfer->incoming.response;
+    if (!is_redirect(response->status) || transfer->outgoing.redirect == TJS_REDIRECT_MANUAL) {
         return true;
     }
-    if (transfer->redirect == TJS_REDIRECT_ERROR) {
+    if (transfer->outgoing.redirect == TJS_REDIRECT_ERROR) {
         return tjs_transfer_fail(transfer, TJS_NET_TOO_MANY_REDIRECTS,
                                  "the response is a redirect (%d), and the redirect mode is 'error'", response->status);
     }
@@ -36,13 +36,13 @@ bool tjs_redirect_detect(TJSTransfer *transfer) {
         }
         location = header->value;
     }
-    transfer->download.location = location;
+    transfer->incoming.location = location;
     return true;
 }
 
 static void remove_headers(TJSTransfer *transfer, const char *const *names, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        tjs_request_remove_header(transfer, names[i]);
+        tjs_request_headers_remove(&transfer->outgoing.headers, names[i]);
     }
 }
 
@@ -53,53 +53,40 @@ static bool turns_into_get(int status, const char *method) {
     return status <= 302 && strcmp(method, "POST") == 0;
 }
 
-/* A header is bytes and the URL parser takes text, so what is not ASCII is kept by escaping it. */
 static char *escape_location(const char *location) {
-    static const char digits[] = "0123456789ABCDEF";
-    char *escaped = malloc(3 * strlen(location) + 1);
-    if (!escaped) {
-        return NULL;
-    }
-    char *next = escaped;
-    for (const uint8_t *byte = (const uint8_t *)location; *byte; byte++) {
-        if (*byte < 0x80) {
-            *next++ = (char)*byte;
-        } else {
-            *next++ = '%';
-            *next++ = digits[*byte >> 4];
-            *next++ = digits[*byte & 0xf];
-        }
-    }
-    *next = '\0';
-    return escaped;
+    TJSText text = {0};
+    tjs_http_append_url_bytes(&text, (TJSHttpText){location, strlen(location)});
+    return tjs_text_finish(&text);
 }
 
 bool tjs_redirect_follow(TJSTransfer *transfer) {
-    int status = transfer->download.response.status;
-    if (transfer->redirect_count++ == MAX_REDIRECTS) {
+    int status = transfer->incoming.response.status;
+    if (transfer->outgoing.redirect_count++ == MAX_REDIRECTS) {
         return tjs_transfer_fail(transfer, TJS_NET_TOO_MANY_REDIRECTS, "more than %d redirects", MAX_REDIRECTS);
     }
     if (status != 303 && transfer->upload.kind == TJS_BODY_STREAM) {
         return tjs_transfer_fail(transfer, TJS_NET_CANNOT_REWIND,
                                  "a request whose body is a stream cannot follow a %d redirect", status);
     }
-    char *location = escape_location(transfer->download.location);
+    char *location = escape_location(transfer->incoming.location);
     if (!location) {
         return tjs_transfer_fail_for_memory(transfer);
     }
     TJSTarget previous = transfer->target;
     transfer->target = (TJSTarget){0};
-    bool is_valid = tjs_target_parse(transfer, location, &previous);
+    TJSNetError error = {0};
+    bool is_valid =
+        tjs_target_parse(&transfer->target, location, &previous, &error) || tjs_transfer_fail_with(transfer, &error);
     if (is_valid && !tjs_url_is_same_origin(&previous.parsed, &transfer->target.parsed)) {
         remove_headers(transfer, origin_headers, TJS_COUNT_OF(origin_headers));
     }
     tjs_target_free(&previous);
     free(location);
 
-    if (turns_into_get(status, transfer->method)) {
-        transfer->method = "GET";
-        tjs_buffer_free(transfer->network->heap, &transfer->upload.queue);
-        transfer->upload = (TJSUpload){.kind = TJS_BODY_NONE, .is_ended = true};
+    if (turns_into_get(status, transfer->outgoing.method)) {
+        transfer->outgoing.method = "GET";
+        tjs_queue_clear(transfer->network->heap, &transfer->upload.queue);
+        transfer->upload = (TJSUpload){.kind = TJS_BODY_NONE, .phase = TJS_UPLOAD_PHASE_COMPLETE};
         transfer->progress.send_total = 0;
         remove_headers(transfer, body_headers, TJS_COUNT_OF(body_headers));
     }

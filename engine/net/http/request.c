@@ -1,15 +1,12 @@
 /* The request as it goes out: a checked copy, with the default headers, put on a transport for each hop. */
-#include "net/connection/route.h"
 #include "net/http/curl_client.h"
 #include "net/http/host_transport.h"
 #include "net/http/syntax.h"
 #include "net/http/transfer_state.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Accept, User-Agent, and for each hop Authorization. */
-#define ADDED_HEADER_COUNT 3
 
 /* Roughly what a transport holds for a request, besides the bytes that it hands over. */
 #define TRANSPORT_OVERHEAD ((size_t)8 * 1024)
@@ -35,36 +32,18 @@ static const char *pack(StringPacker *packer, const char *text) {
     return copy;
 }
 
-static bool has_header(const TJSTransfer *transfer, const char *name) {
-    return tjs_http_find_header(transfer->headers, transfer->header_count, name);
-}
-
-static void add_header(TJSTransfer *transfer, const char *name, const char *value) {
-    transfer->headers[transfer->header_count++] = (TJSHttpHeader){name, value};
-}
-
-void tjs_request_remove_header(TJSTransfer *transfer, const char *name) {
-    size_t kept = 0;
-    for (size_t i = 0; i < transfer->header_count; i++) {
-        if (!tjs_http_names_match(transfer->headers[i].name, name)) {
-            transfer->headers[kept++] = transfer->headers[i];
-        }
-    }
-    transfer->header_count = kept;
-}
-
 /* Returns the packed user agent. */
 static const char *pack_request(TJSTransfer *transfer, const TJSTransferRequest *request, StringPacker *packer) {
-    transfer->method = pack(packer, request->method ? request->method : "GET");
+    TJSRequestHeaders *headers = &transfer->outgoing.headers;
+    transfer->outgoing.method = pack(packer, request->method ? request->method : "GET");
     for (size_t i = 0; i < request->header_count; i++) {
         const char *name = pack(packer, request->headers[i].name);
         const char *value = pack(packer, request->headers[i].value);
-        if (transfer->headers) {
-            add_header(transfer, name, value);
+        if (headers->items) {
+            headers->items[headers->count++] = (TJSHttpHeader){name, value};
         }
     }
-    TJSHttpRoute *route = &transfer->route;
-    *route = request->route;
+    TJSHttpRoute *route = &transfer->route.options;
     const char **texts[] = {&route->proxy,     &route->unix_socket, &route->ca,       &route->ca_file,   &route->cert,
                             &route->cert_file, &route->key,         &route->key_file, &route->passphrase};
     for (size_t i = 0; i < TJS_COUNT_OF(texts); i++) {
@@ -73,72 +52,48 @@ static const char *pack_request(TJSTransfer *transfer, const TJSTransferRequest 
     return pack(packer, transfer->network->options.user_agent);
 }
 
-static bool check_syntax(TJSTransfer *transfer) {
-    if (!tjs_http_is_token(transfer->method, strlen(transfer->method))) {
-        return tjs_transfer_fail(transfer, TJS_NET_BAD_ARGUMENT, "the method is not a valid HTTP token");
-    }
-    for (size_t i = 0; i < transfer->header_count; i++) {
-        const TJSHttpHeader *header = &transfer->headers[i];
-        if (!tjs_http_is_token(header->name, strlen(header->name)) || strpbrk(header->value, "\r\n")) {
-            return tjs_transfer_fail(transfer, TJS_NET_BAD_ARGUMENT, "a request header is not valid HTTP");
-        }
-    }
-    return true;
-}
-
-/* A length that disagreed with the body would let one request pass for two. */
-static bool set_framing(TJSTransfer *transfer, const TJSTransferRequest *request) {
+/* Call before the headers are checked, which takes Content-Length out. */
+static void set_body(TJSTransfer *transfer, const TJSTransferRequest *request) {
     TJSUpload *upload = &transfer->upload;
+    const TJSOutgoing *outgoing = &transfer->outgoing;
+    bool is_stream = request->body_kind == TJS_BODY_STREAM;
     upload->kind = request->body_kind;
     upload->bytes = request->body;
-    upload->is_ended = upload->kind != TJS_BODY_STREAM;
-    int64_t length = upload->kind == TJS_BODY_BYTES ? (int64_t)request->body_size : upload->is_ended ? 0 : -1;
-
-    const char *stated = tjs_http_find_header(transfer->headers, transfer->header_count, "content-length");
-    if (stated) {
-        int64_t stated_length = tjs_http_parse_length(stated);
-        if (stated_length < 0 || (length >= 0 && stated_length != length)) {
-            return tjs_transfer_fail(transfer, TJS_NET_BAD_UPLOAD, "Content-Length is %s, which is not the body's size",
-                                     stated);
-        }
-        length = stated_length;
+    upload->phase = is_stream ? TJS_UPLOAD_PHASE_WRITING : TJS_UPLOAD_PHASE_COMPLETE;
+    transfer->progress.send_total = upload->kind == TJS_BODY_BYTES ? (int64_t)request->body_size : is_stream ? -1 : 0;
+    if (upload->kind == TJS_BODY_NONE &&
+        (strcmp(outgoing->method, "POST") == 0 || strcmp(outgoing->method, "PUT") == 0 ||
+         tjs_request_headers_find(&outgoing->headers, "content-length"))) {
+        upload->kind = TJS_BODY_BYTES; /* so that the server is told of a length of 0 */
     }
-    bool expects_body = stated || strcmp(transfer->method, "POST") == 0 || strcmp(transfer->method, "PUT") == 0;
-    if (upload->kind == TJS_BODY_NONE && expects_body) {
-        upload->kind = TJS_BODY_BYTES;
-    }
-    transfer->progress.send_total = length;
-    tjs_request_remove_header(transfer, "content-length");
-    tjs_request_remove_header(transfer, "transfer-encoding");
-    return true;
 }
 
-bool tjs_request_copy(TJSTransfer *transfer, const TJSTransferRequest *request) {
+bool tjs_request_copy(TJSTransfer *transfer, const TJSTransferRequest *request, TJSNetError *error) {
+    TJSOutgoing *outgoing = &transfer->outgoing;
+    outgoing->redirect = request->redirect;
     StringPacker packer = {0};
     pack_request(transfer, request, &packer);
-    size_t header_capacity = request->header_count + ADDED_HEADER_COUNT;
+    size_t header_capacity = request->header_count + TJS_ADDED_HEADER_COUNT;
     size_t size = header_capacity * sizeof(TJSHttpHeader) + packer.size;
     size_t held_size = 2 * size + URL_COPIES * strlen(request->url) + TRANSPORT_OVERHEAD; /* a transport copies too */
     if (!tjs_memory_charge(transfer->network->runtime, held_size)) {
-        return tjs_transfer_fail_for_memory(transfer);
+        return tjs_net_fail_for_memory(error);
     }
-    transfer->charged_size = held_size;
-    transfer->headers = malloc(size);
-    if (!transfer->headers) {
-        return tjs_transfer_fail_for_memory(transfer);
+    outgoing->charged_size = held_size;
+    outgoing->headers.items = malloc(size);
+    if (!outgoing->headers.items) {
+        return tjs_net_fail_for_memory(error);
     }
-    packer.next = (char *)(transfer->headers + header_capacity);
+    packer.next = (char *)(outgoing->headers.items + header_capacity);
     const char *user_agent = pack_request(transfer, request, &packer);
-    if (!check_syntax(transfer) || !set_framing(transfer, request)) {
+    if (!tjs_http_is_token(outgoing->method, strlen(outgoing->method))) {
+        return tjs_net_fail(error, TJS_NET_BAD_ARGUMENT, "the method is not a valid HTTP token");
+    }
+    set_body(transfer, request);
+    if (!tjs_request_headers_check(&outgoing->headers, &transfer->progress.send_total, error)) {
         return false;
     }
-
-    if (!has_header(transfer, "accept")) {
-        add_header(transfer, "Accept", "*/*");
-    }
-    if (!has_header(transfer, "user-agent")) {
-        add_header(transfer, "User-Agent", user_agent);
-    }
+    tjs_request_headers_add_defaults(&outgoing->headers, user_agent);
     return true;
 }
 
@@ -149,32 +104,30 @@ static int64_t body_length(const TJSTransfer *transfer) {
     return transfer->progress.send_total < 0 ? TJS_HTTP_UNKNOWN_LENGTH : transfer->progress.send_total;
 }
 
-bool tjs_request_send(TJSTransfer *transfer) {
+void tjs_request_send(TJSTransfer *transfer) {
+    assert(!transfer->exchange.data);
     const TJSTarget *target = &transfer->target;
-    tjs_download_reset(transfer);
-    transfer->is_exchange_over = false;
-    transfer->upload.is_end_read = false;
+    tjs_incoming_reset(transfer);
     transfer->progress.sent = 0;
-    if (!tjs_route_allow(transfer, TJS_ALLOW_NET, target->url)) {
-        return false;
+    if (transfer->upload.phase == TJS_UPLOAD_PHASE_TAKEN) {
+        transfer->upload.phase = TJS_UPLOAD_PHASE_COMPLETE;
     }
-    if (transfer->route.is_insecure && !tjs_route_allow(transfer, TJS_ALLOW_INSECURE_TLS, target->url)) {
-        return false;
+    TJSNetError error = {0};
+    if (!tjs_route_allow_server(&transfer->route, target->url, &error)) {
+        tjs_transfer_fail_with(transfer, &error);
+        return;
     }
 
+    TJSRequestHeaders headers = tjs_request_headers_authorize(transfer->outgoing.headers, target->authorization);
     TJSHttpRequest request = {
-        .method = transfer->method,
+        .method = transfer->outgoing.method,
         .url = target->url,
-        .headers = transfer->headers,
-        .header_count = transfer->header_count,
+        .headers = headers.items,
+        .header_count = headers.count,
         .body_length = body_length(transfer),
-        .route = &transfer->route,
+        .route = &transfer->route.options,
     };
-    if (target->authorization && !has_header(transfer, "authorization")) {
-        transfer->headers[request.header_count++] = (TJSHttpHeader){"Authorization", target->authorization};
-    }
-    if (transfer->detour.session || !tjs_host_transport_start(transfer, &request)) {
+    if (transfer->route.session.hooks || !tjs_host_transport_start(transfer, &request)) {
         tjs_curl_client_start(transfer, &request);
     }
-    return !transfer->error.message;
 }

@@ -1,7 +1,5 @@
 #include "net/http/syntax.h"
 
-#include "net/http/transfer.h"
-
 #include <string.h>
 
 static bool is_space(char c) {
@@ -31,15 +29,6 @@ bool tjs_http_text_is(TJSHttpText text, const char *other) {
     return !other[text.length];
 }
 
-bool tjs_http_names_match(const char *first, const char *second) {
-    for (; tjs_ascii_lower(*first) == tjs_ascii_lower(*second); first++, second++) {
-        if (!*first) {
-            return true;
-        }
-    }
-    return false;
-}
-
 TJSHttpText tjs_http_trim(const char *text, size_t length) {
     while (length > 0 && is_space(text[length - 1])) {
         length--;
@@ -59,17 +48,6 @@ bool tjs_http_next_item(const char **list, TJSHttpText *item) {
     return length > 0;
 }
 
-int64_t tjs_http_parse_length(const char *text) {
-    int64_t length = 0;
-    for (const char *digit = text; *digit; digit++) {
-        if (*digit < '0' || *digit > '9' || length >= INT64_MAX / 10) {
-            return -1;
-        }
-        length = length * 10 + (*digit - '0');
-    }
-    return *text ? length : -1;
-}
-
 const char *tjs_http_find_header(const TJSHttpHeader *headers, size_t count, const char *name) {
     for (size_t i = 0; i < count; i++) {
         if (tjs_http_names_match(headers[i].name, name)) {
@@ -77,4 +55,17 @@ const char *tjs_http_find_header(const TJSHttpHeader *headers, size_t count, con
         }
     }
     return NULL;
+}
+
+void tjs_http_append_url_bytes(TJSText *text, TJSHttpText url) {
+    size_t start = 0;
+    for (size_t i = 0; i < url.length; i++) {
+        uint8_t byte = (uint8_t)url.data[i];
+        if (byte >= 0x80) {
+            tjs_text_append(text, url.data + start, i - start);
+            tjs_text_printf(text, "%%%02X", byte);
+            start = i + 1;
+        }
+    }
+    tjs_text_append(text, url.data + start, url.length - start);
 }

@@ -12,19 +12,14 @@
 #define TJS_NET_HTTP_TRANSFER_H
 
 #include "base/buffer.h"
+#include "net/connection/error.h"
+#include "net/connection/session_hooks.h"
+#include "net/http/syntax.h"
 #include "url/url.h"
 
 #include <txiki.h>
 
 typedef struct TJSTransfer TJSTransfer;
-typedef struct TJSSession TJSSession;
-
-/* For tjs:curl: see session/session.h. A request with a session goes to libcurl, never to the host's transport. */
-typedef struct TJSDetour {
-    TJSSession *session; /* or NULL, and then the rest is ignored */
-    bool is_verbose;
-    bool omits_cookies;
-} TJSDetour;
 
 typedef enum TJSRedirectMode {
     TJS_REDIRECT_FOLLOW,
@@ -49,15 +44,13 @@ typedef struct TJSTransferRequest {
     const uint8_t *body; /* borrowed until it is freed or cancelled, or announces that it is done */
     size_t body_size;
     TJSRedirectMode redirect;
-    TJSHttpRoute route; /* the transfer puts all of it to the permission check */
-    TJSDetour detour;
+    TJSHttpRoute route;        /* the transfer puts all of it to the permission check */
+    TJSSessionOptions detour;  /* a request with a session goes to libcurl, never to the host's transport */
     uint32_t timeout_ms;       /* for the whole transfer; default: none */
     uint32_t stall_timeout_ms; /* default: the runtime's */
     size_t max_body_size;      /* of a collected body, decompressed; default: the runtime's */
     bool is_collected;         /* as after tjs_transfer_collect() */
     bool is_kept_whole;        /* it is read in pieces but kept, so a collected body's limits hold */
-    /* For socket/dial.c: runs in place of sending, once the request and its route have been checked. */
-    bool (*take_over)(TJSTransfer *transfer);
 } TJSTransferRequest;
 
 typedef struct TJSTransferResponse {
@@ -69,33 +62,7 @@ typedef struct TJSTransferResponse {
     int redirect_count;
 } TJSTransferResponse;
 
-/* libcurl's numbers, for the failures that this layer finds by itself. */
-enum {
-    TJS_NET_UNSUPPORTED_PROTOCOL = 1,
-    TJS_NET_FAILED_INIT = 2,
-    TJS_NET_BAD_URL = 3,
-    TJS_NET_NOT_BUILT_IN = 4,
-    TJS_NET_BAD_RESPONSE = 8,
-    TJS_NET_ACCESS_DENIED = 9,
-    TJS_NET_PARTIAL_BODY = 18,
-    TJS_NET_BAD_UPLOAD = 26,
-    TJS_NET_OUT_OF_MEMORY = 27,
-    TJS_NET_TIMED_OUT = 28,
-    TJS_NET_BAD_FILE = 37,
-    TJS_NET_ABORTED = 42,
-    TJS_NET_BAD_ARGUMENT = 43,
-    TJS_NET_TOO_MANY_REDIRECTS = 47,
-    TJS_NET_NO_RESPONSE = 52,
-    TJS_NET_BAD_ENCODING = 61,
-    TJS_NET_TOO_LARGE = 63,
-    TJS_NET_CANNOT_REWIND = 65,
-};
-
-typedef struct TJSTransferError {
-    int code; /* a CURLcode */
-    const char *message;
-    uint32_t denied_access; /* the TJS_ALLOW_* bit, when the host refused something; else 0 */
-} TJSTransferError;
+typedef TJSNetError TJSTransferError;
 
 /*
  * There is news: the response, more of its body, room for more of the request's, progress, the end or a failure. Called
@@ -125,9 +92,6 @@ const TJSTransferError *tjs_transfer_error(const TJSTransfer *transfer);
 
 /* NULL until the final response's headers are in. */
 const TJSTransferResponse *tjs_transfer_response(const TJSTransfer *transfer);
-
-/* The value of the first header of that name, in any case, or NULL. */
-const char *tjs_http_find_header(const TJSHttpHeader *headers, size_t count, const char *name);
 
 /* ---- The response's body ---- */
 

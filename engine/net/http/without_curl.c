@@ -1,4 +1,4 @@
-/* Built in place of the curl folder when TXIKI_WITH_NET is off. A host's transport gives bodies already decoded. */
+/* Built in place of the curl folders when TXIKI_WITH_NET is off. A host's transport gives bodies already decoded. */
 #include "net/http/curl_client.h"
 #include "net/http/transfer_state.h"
 
@@ -14,19 +14,6 @@ void tjs_curl_client_start(TJSTransfer *transfer, const TJSHttpRequest *request)
 
 void tjs_curl_client_free(TJSCurlClient *client) {
     (void)client;
-}
-
-void tjs_session_retain(TJSSession *session) {
-    (void)session;
-}
-
-void tjs_session_release(TJSSession *session) {
-    (void)session;
-}
-
-bool tjs_session_is_tunnelled(const TJSSession *session) {
-    (void)session;
-    return false;
 }
 
 bool tjs_decoder_new(TJSTransfer *transfer, const TJSTransferResponse *response, TJSDecoder **decoder) {

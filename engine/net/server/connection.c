@@ -1,6 +1,17 @@
-/* A connection's life: the order of its events, and its deadlines. */
+/*
+ * A connection's life: the order of its events, and its deadlines.
+ *
+ * A connection holds one exchange at a time, whose two halves move on their own. The request goes from its first byte
+ * to a whole head, then to its last byte, then to the owner having had all of its body. The response is not due until
+ * the owner has had the head, and may then be over before the request is. Once both halves are over, the exchange is
+ * zeroed for the next request, whose bytes have waited in the socket's input.
+ *
+ * Each step gives the owner at most one event, and wakes the socket if there may be another. Whatever ends the
+ * connection only sets `close_reason`; a step then gives up the socket, and its CLOSED event is the last.
+ */
 #include "net/server/state.h"
 
+#include <assert.h>
 #include <poll.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -73,6 +84,7 @@ void tjs_http_connection_abort(TJSHttpConnection *connection) {
 static TJSHttpEvent close_connection(TJSHttpConnection *connection) {
     TJSSocket *socket = connection->socket;
     const TJSServerExchange *exchange = &connection->exchange;
+    assert(connection->close_reason);
     bool is_cut_short = exchange->response == TJS_RESPONSE_STREAMING;
     connection->socket = NULL;
     if (is_cut_short && !exchange->is_chunked_out && exchange->unwritten_size < 0) {
@@ -124,6 +136,7 @@ static TJSHttpEvent take_request(TJSHttpConnection *connection) {
     TJSServerExchange *exchange = &connection->exchange;
     const TJSBuffer *head = &connection->head;
     size_t headers_start = exchange->target.start + exchange->target.size;
+    assert(exchange->has_head && exchange->response == TJS_RESPONSE_NOT_DUE);
     exchange->response = TJS_RESPONSE_DUE;
     return (TJSHttpEvent){
         .kind = TJS_HTTP_EVENT_REQUEST,
@@ -275,6 +288,7 @@ static void check_deadline(TJSHttpConnection *connection, bool has_moved) {
     } else if (!needs_checks || is_check_set) {
         return;
     }
+    assert(timeout_ms == 0 || connection->silent_ms < timeout_ms);
     uint32_t left_ms = timeout_ms > 0 ? timeout_ms - (uint32_t)connection->silent_ms : 0;
     bool is_check_next = needs_checks && (left_ms == 0 || left_ms > CHECK_INTERVAL_MS);
     connection->timer_ms = is_check_next ? CHECK_INTERVAL_MS : left_ms;
@@ -331,7 +345,17 @@ static TJSHttpEvent next_event(TJSHttpConnection *connection) {
     return event;
 }
 
+static void check_invariants(const TJSServerExchange *exchange) {
+    (void)exchange;
+    assert(!exchange->has_head || exchange->has_begun);
+    assert(!exchange->is_received || exchange->has_head);
+    assert(!exchange->is_body_delivered || exchange->is_received);
+    assert(exchange->response == TJS_RESPONSE_NOT_DUE || exchange->has_head);
+}
+
 TJSHttpEvent tjs_http_connection_step(TJSHttpConnection *connection) {
+    assert(connection->socket); /* no step follows the CLOSED event or an upgrade */
+    check_invariants(&connection->exchange);
     TJSHttpEvent event = {0};
     if (!connection->close_reason) {
         end_exchange_if_over(connection);

@@ -55,11 +55,6 @@ static bool read_field(TJSHttpConnection *connection, TJSHttpText line) {
     return !is_framing || tjs_request_refuse(connection, 400, "a trailer makes the length of the body ambiguous");
 }
 
-static int hex_value(char c) {
-    int lower = tjs_ascii_lower(c);
-    return c >= '0' && c <= '9' ? c - '0' : lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
-}
-
 /* Extensions are dropped, but another parser would look for the end of an open quote past the end of the line. */
 static bool are_chunk_extensions(TJSHttpText text) {
     bool is_quoted = false;
@@ -76,8 +71,8 @@ static bool are_chunk_extensions(TJSHttpText text) {
 static bool read_chunk_size(TJSHttpConnection *connection, TJSHttpText line) {
     uint64_t size = 0;
     size_t count = 0;
-    for (; count < line.length && hex_value(line.data[count]) >= 0 && size <= INT64_MAX / 16; count++) {
-        size = size * 16 + (uint64_t)hex_value(line.data[count]);
+    for (; count < line.length && tjs_hex_value(line.data[count]) >= 0 && size <= INT64_MAX / 16; count++) {
+        size = size * 16 + (uint64_t)tjs_hex_value(line.data[count]);
     }
     if (count == 0 || !are_chunk_extensions(tjs_http_trim(line.data + count, line.length - count))) {
         return tjs_request_refuse(connection, 400, "a chunk's size or extensions are not valid");

@@ -1,5 +1,4 @@
 /* Writes responses, and frames their bodies. */
-#include "net/http/transfer.h"
 #include "net/server/state.h"
 
 #include <stdio.h>
@@ -32,12 +31,10 @@ static void put(Writer *writer, const char *text) {
 }
 
 static void put_number(Writer *writer, uint64_t number, unsigned base) {
-    char digits[24];
-    size_t start = sizeof digits;
-    do {
-        digits[--start] = "0123456789abcdef"[number % base];
-    } while ((number /= base) > 0);
-    put_bytes(writer, digits + start, sizeof digits - start);
+    char digits[TJS_MAX_DIGITS];
+    char *end = digits + sizeof digits;
+    char *start = tjs_format_unsigned(end, number, base);
+    put_bytes(writer, start, (size_t)(end - start));
 }
 
 static bool end_writing(const Writer *writer) {

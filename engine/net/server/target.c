@@ -47,22 +47,10 @@ static void append_authority(const TJSHttpConnection *connection, TJSText *text,
     }
 }
 
-/* Bytes past ASCII are escaped one by one, so that none is lost when they are not UTF-8. False for a tab. */
+/* False for a tab, which the URL parser would drop. */
 static bool append_target(TJSText *text, TJSHttpText target) {
-    size_t start = 0;
-    for (size_t i = 0; i < target.length; i++) {
-        uint8_t byte = (uint8_t)target.data[i];
-        if (byte == '\t') {
-            return false; /* the URL parser would drop it */
-        }
-        if (byte >= 0x80) {
-            tjs_text_append(text, target.data + start, i - start);
-            tjs_text_printf(text, "%%%02X", byte);
-            start = i + 1;
-        }
-    }
-    tjs_text_append(text, target.data + start, target.length - start);
-    return true;
+    tjs_http_append_url_bytes(text, target);
+    return !memchr(target.data, '\t', target.length);
 }
 
 bool tjs_request_make_url(TJSHttpConnection *connection, const char *method, TJSHttpText host, TJSHttpText target) {

@@ -1,10 +1,11 @@
 /*
- * The pair is a socketpair(), but for libcurl 7.88. That calls connect() even on a socket that it is told is connected,
- * and never reuses a connection whose peer has no name. So it gets TCP on loopback, where Linux answers a second
- * connect() with the outcome of a first that did not wait.
+ * The pair is a socketpair(), given TJS_CURL_TAKES_CONNECTED_SOCKETS. A libcurl without that calls connect() even on a
+ * socket that it is told is connected, and never reuses a connection whose peer has no name. So it gets TCP on
+ * loopback, where Linux answers a second connect() with the outcome of a first that did not wait.
  */
 #include "net/session/pair.h"
 
+#include "net/connection/curl/capabilities.h"
 #include "net/socket/address.h"
 #include "platform/inheritance.h"
 
@@ -21,8 +22,8 @@
 /* TCP's own would grow to megabytes, which no limit of ours counts. */
 #define BUFFER_SIZE (128 * 1024)
 
-static bool needs_tcp(const TJSCurl *curl) {
-    return curl->curl_version_info(CURLVERSION_NOW)->version_num >> 8 == 0x0758;
+static bool needs_tcp(void) {
+    return !tjs_curl_has(TJS_CURL_TAKES_CONNECTED_SOCKETS);
 }
 
 static int configure(int descriptor) {
@@ -81,8 +82,8 @@ static int open_on_loopback(TJSPair *pair, struct curl_sockaddr *address) {
     return status;
 }
 
-int tjs_pair_open(TJSPair *pair, const TJSCurl *curl, struct curl_sockaddr *address) {
-    if (needs_tcp(curl)) {
+int tjs_pair_open(TJSPair *pair, struct curl_sockaddr *address) {
+    if (needs_tcp()) {
         return open_on_loopback(pair, address);
     }
     uv_os_sock_t ends[2] = {-1, -1};
@@ -91,6 +92,6 @@ int tjs_pair_open(TJSPair *pair, const TJSCurl *curl, struct curl_sockaddr *addr
     return status;
 }
 
-int tjs_pair_state(const TJSCurl *curl) {
-    return needs_tcp(curl) ? CURL_SOCKOPT_OK : CURL_SOCKOPT_ALREADY_CONNECTED;
+int tjs_pair_state(void) {
+    return needs_tcp() ? CURL_SOCKOPT_OK : CURL_SOCKOPT_ALREADY_CONNECTED;
 }

@@ -10,9 +10,9 @@ typedef struct TJSPair {
 } TJSPair;
 
 /* For CURLOPT_OPENSOCKETFUNCTION, whose address it may change. 0, or libuv's error. */
-int tjs_pair_open(TJSPair *pair, const TJSCurl *curl, struct curl_sockaddr *address);
+int tjs_pair_open(TJSPair *pair, struct curl_sockaddr *address);
 
 /* What CURLOPT_SOCKOPTFUNCTION must say of the far end. */
-int tjs_pair_state(const TJSCurl *curl);
+int tjs_pair_state(void);
 
 #endif

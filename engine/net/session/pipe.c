@@ -72,37 +72,38 @@ bool tjs_pipe_write(TJSPipe *pipe, const uint8_t *bytes, size_t size) {
     return true;
 }
 
-/* The visit after `link` that is on the pipe or, as libcurl does not tell of every HTTP/2 stream, may be. Or NULL. */
-static TJSVisit *next_user(const TJSPipe *pipe, const TJSLink *link) {
-    const TJSLink *visits = &pipe->session->visits;
-    for (link = link->next; link != visits; link = link->next) {
-        TJSVisit *visit = TJS_CONTAINER_OF(link, TJSVisit, link);
-        curl_socket_t socket = visit->job->socket;
+/* The attachment after `link` that is on the pipe or, as libcurl does not tell of every HTTP/2 stream, may be. Or NULL.
+ */
+static TJSAttachment *next_user(const TJSPipe *pipe, const TJSLink *link) {
+    const TJSLink *attachments = &pipe->session->attachments;
+    for (link = link->next; link != attachments; link = link->next) {
+        TJSAttachment *attachment = TJS_CONTAINER_OF(link, TJSAttachment, link);
+        curl_socket_t socket = attachment->job->socket;
         if ((socket == CURL_SOCKET_BAD || socket == pipe->far_end) &&
-            visit->destination.port == pipe->destination.port &&
-            strcmp(visit->destination.host, pipe->destination.host) == 0) {
-            return visit;
+            attachment->destination.port == pipe->destination.port &&
+            strcmp(attachment->destination.host, pipe->destination.host) == 0) {
+            return attachment;
         }
     }
     return NULL;
 }
 
-static TJSVisit *first_user(const TJSPipe *pipe) {
-    return pipe->session ? next_user(pipe, &pipe->session->visits) : NULL;
+static TJSAttachment *first_user(const TJSPipe *pipe) {
+    return pipe->session ? next_user(pipe, &pipe->session->attachments) : NULL;
 }
 
 void tjs_pipe_fail(TJSPipe *pipe, int code, bool is_denied, const char *message) {
-    for (TJSVisit *visit = first_user(pipe); visit; visit = next_user(pipe, &visit->link)) {
-        if (visit->job->socket != CURL_SOCKET_BAD) {
-            tjs_visit_fail(visit, code, is_denied, message);
+    for (TJSAttachment *attachment = first_user(pipe); attachment; attachment = next_user(pipe, &attachment->link)) {
+        if (attachment->job->socket != CURL_SOCKET_BAD) {
+            tjs_attachment_fail(attachment, code, is_denied, message);
         }
     }
 }
 
 TJSPipeUse tjs_pipe_use(const TJSPipe *pipe) {
     TJSPipeUse use = TJS_PIPE_IDLE;
-    for (TJSVisit *visit = first_user(pipe); visit; visit = next_user(pipe, &visit->link)) {
-        if (!visit->transfer || visit->transfer->is_awaited) {
+    for (TJSAttachment *attachment = first_user(pipe); attachment; attachment = next_user(pipe, &attachment->link)) {
+        if (!attachment->transfer || attachment->transfer->owner.is_awaited) {
             return TJS_PIPE_AWAITED;
         }
         use = TJS_PIPE_UNAWAITED;

@@ -5,10 +5,11 @@
 #ifndef TJS_NET_SESSION_PIPE_H
 #define TJS_NET_SESSION_PIPE_H
 
-#include "net/http/transfer.h"
 #include "net/session/pair.h"
 #include "net/socket/address.h"
 #include "net/socket/socket.h"
+
+typedef struct TJSSession TJSSession;
 
 typedef struct TJSDestination {
     char host[TJS_HOST_SIZE]; /* as in a URL, so IPv6 is in brackets */

@@ -1,7 +1,9 @@
 #include "net/session/session.h"
 
 #include "net/http/transfer_state.h"
+#include "net/session/attachment.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -56,6 +58,14 @@ void tjs_session_trace(TJSSession *session, const char *prefix, const char *text
     tjs_session_announce(session);
 }
 
+static void retain_hook(TJSSessionHooks *hooks) {
+    tjs_session_retain(TJS_CONTAINER_OF(hooks, TJSSession, hooks.connection));
+}
+
+static void release_hook(TJSSessionHooks *hooks) {
+    tjs_session_release(TJS_CONTAINER_OF(hooks, TJSSession, hooks.connection));
+}
+
 TJSSession *tjs_session_new(TJSRuntime *runtime, const TJSSessionOwner *owner, TJSCookieJar *jar) {
     TJSNetwork *network = tjs_network(runtime);
     TJSSession *session = network ? calloc(1, sizeof *session) : NULL;
@@ -63,43 +73,52 @@ TJSSession *tjs_session_new(TJSRuntime *runtime, const TJSSessionOwner *owner, T
         free(session);
         return NULL;
     }
+    session->hooks = (TJSHttpSessionHooks){
+        .connection = {.retain = retain_hook,
+                       .release = release_hook,
+                       .attach = tjs_attach_to_socket,
+                       .is_tunnelled = owner->on_pipe != NULL},
+        .attach = tjs_attach_to_exchange,
+        .has_cookie_jar = jar != NULL,
+    };
     session->network = network;
     session->reference_count = 1;
     session->owner = *owner;
     session->jar = tjs_cookie_jar_retain(jar);
-    tjs_list_init(&session->visits);
+    tjs_list_init(&session->attachments);
     tjs_list_init(&session->pipes);
     tjs_list_init(&session->new_pipes);
     tjs_task_init(&session->task, run_task);
     return session;
 }
 
-void tjs_session_abort_group(TJSNetwork *network, uint32_t group) {
-    TJSLink *transfers = &network->transfers;
-    for (TJSLink *link = transfers->next; link != transfers; link = link->next) {
-        TJSTransfer *transfer = TJS_CONTAINER_OF(link, TJSTransfer, link);
-        if (transfer->detour.session && transfer->detour.session->owner.group == group) {
+void tjs_session_abort_group(TJSRuntime *runtime, uint32_t group) {
+    TJSDispatcher *dispatcher = tjs_dispatcher(runtime);
+    if (!dispatcher) {
+        return;
+    }
+    for (TJSLink *link = dispatcher->transfers.next; link != &dispatcher->transfers; link = link->next) {
+        TJSTransfer *transfer = TJS_CONTAINER_OF(link, TJSTransfer, scheduling.link);
+        const TJSSession *session = tjs_route_session(&transfer->route);
+        if (session && session->owner.group == group) {
             tjs_transfer_fail(transfer, TJS_NET_ABORTED, "the session was closed");
         }
     }
 }
 
-bool tjs_session_is_tunnelled(const TJSSession *session) {
-    return session && session->owner.on_pipe;
-}
-
 void tjs_session_retain(TJSSession *session) {
-    if (session) {
-        session->reference_count++;
-    }
+    assert(session->reference_count > 0);
+    session->reference_count++;
 }
 
 void tjs_session_release(TJSSession *session) {
-    if (!session || --session->reference_count > 0) {
+    assert(session->reference_count > 0);
+    if (--session->reference_count > 0) {
         return;
     }
+    assert(tjs_list_is_empty(&session->attachments) && !session->is_task_queued);
     tjs_loop(session->network->runtime);
-    tjs_curl_client_free(session->client); /* before the jar, which its handles share */
+    tjs_curl_client_free(session->hooks.client); /* before the jar, which its handles share */
     tjs_cookie_jar_release(session->jar);
     for (TJSLink *link; (link = tjs_list_shift(&session->new_pipes));) {
         tjs_pipe_free(TJS_CONTAINER_OF(link, TJSPipe, link));

@@ -1,12 +1,12 @@
 /*
- * What tjs:curl adds to a request: connections of its own, a cookie jar, a tunnel, and libcurl's verbose output. A
- * request names its session in a TJSDetour. Nothing here throws or runs a script.
+ * What tjs:curl adds to a request or a socket: connections of its own, a cookie jar, a tunnel, and libcurl's verbose
+ * output. The layers beneath know a session only by its hooks, which their TJSSessionOptions point to. Through them it
+ * attaches itself to each of their libcurl jobs (attachment.h). Nothing here throws or runs a script.
  */
 #ifndef TJS_NET_SESSION_SESSION_H
 #define TJS_NET_SESSION_SESSION_H
 
-#include "net/connection/curl/pool.h"
-#include "net/http/curl_client.h"
+#include "net/http/session_hooks.h"
 #include "net/session/cookies.h"
 #include "net/session/pipe.h"
 
@@ -22,17 +22,16 @@ typedef struct TJSSessionOwner {
 } TJSSessionOwner;
 
 struct TJSSession {
+    TJSHttpSessionHooks hooks;
     TJSNetwork *network;
-    size_t reference_count; /* its owner, its running transfers, its visits and its queued task */
+    size_t reference_count; /* its owner, the routes that name it, its attachments and its queued task */
     TJSSessionOwner owner;
-    TJSCookieJar *jar;     /* or NULL */
-    TJSCurlClient *client; /* made on first use */
-    TJSPoolLimits limits;
-    TJSLink visits;
-    TJSLink pipes;     /* that the owner has */
-    TJSLink new_pipes; /* that it is about to get */
-    TJSBuffer trace;
-    TJSTask task;
+    TJSCookieJar *jar;   /* or NULL */
+    TJSLink attachments; /* one for each job that uses it */
+    TJSLink pipes;       /* that the owner has */
+    TJSLink new_pipes;   /* that it is about to get */
+    TJSBuffer trace;     /* verbose output that the owner is about to get */
+    TJSTask task;        /* tells the owner of both */
     bool is_task_queued;
 };
 
@@ -40,10 +39,16 @@ struct TJSSession {
 TJSSession *tjs_session_new(TJSRuntime *runtime, const TJSSessionOwner *owner, TJSCookieJar *jar);
 
 /* Fails the running transfers of a group's sessions. Their connections close with the last reference. */
-void tjs_session_abort_group(TJSNetwork *network, uint32_t group);
+void tjs_session_abort_group(TJSRuntime *runtime, uint32_t group);
 
-static inline bool tjs_session_keeps_cookies(const TJSDetour *detour) {
-    return detour->session && detour->session->jar && !detour->omits_cookies;
+void tjs_session_retain(TJSSession *session);
+
+/* The last release closes connections, so it must not come inside libcurl. */
+void tjs_session_release(TJSSession *session);
+
+/* The session that a route names, or NULL. */
+static inline TJSSession *tjs_route_session(const TJSRoute *route) {
+    return route->session.hooks ? TJS_CONTAINER_OF(route->session.hooks, TJSSession, hooks.connection) : NULL;
 }
 
 /* Has the owner told of the new pipes and the trace. Safe inside libcurl. */

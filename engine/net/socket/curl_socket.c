@@ -1,25 +1,24 @@
 #include "net/socket/curl_socket.h"
 
-#include "base/text.h"
-#include "net/http/curl_client.h"
-#include "net/http/transfer_state.h"
+#include "net/connection/curl/pool.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* libcurl searches a pool's connections at every read and write, so pools are kept small. */
-#define DIALS_PER_POOL 64
+#define SOCKETS_PER_POOL 64
 
 #define TLS_RECORD_SIZE ((size_t)16 * 1024)
 
 /* Roughly what libcurl and TLS hold for a connection. */
 #define CURL_OVERHEAD ((size_t)48 * 1024)
 
-struct TJSDialPool {
-    TJSLink link;
+struct TJSCurlSocketPool {
+    TJSLink link; /* among the runtime's */
     TJSCurlPool *connections;
-    TJSLink dials;
-    size_t dial_count;
+    TJSLink sockets;
+    size_t socket_count;
     bool is_tunnelled; /* its cache of names holds a stand-in for them all */
 };
 
@@ -32,9 +31,9 @@ static bool init_pools(TJSRuntime *runtime, void *pools) {
 static void close_pools(TJSRuntime *runtime, void *pools) {
     (void)runtime;
     for (TJSLink *link; (link = tjs_list_shift(pools));) {
-        TJSDialPool *pool = TJS_CONTAINER_OF(link, TJSDialPool, link);
-        for (TJSLink *member; (member = tjs_list_shift(&pool->dials));) {
-            tjs_dial_release(&TJS_CONTAINER_OF(member, TJSDial, link)->socket);
+        TJSCurlSocketPool *pool = TJS_CONTAINER_OF(link, TJSCurlSocketPool, link);
+        for (TJSLink *member; (member = tjs_list_shift(&pool->sockets));) {
+            tjs_curl_socket_release(&TJS_CONTAINER_OF(member, TJSCurlSocket, link)->socket);
         }
         tjs_curl_pool_free(pool->connections);
         free(pool);
@@ -43,158 +42,180 @@ static void close_pools(TJSRuntime *runtime, void *pools) {
 
 static const TJSPartType pools_part = {.size = sizeof(TJSLink), .init = init_pools, .close = close_pools};
 
-static TJSDialPool *find_pool(TJSNetwork *network, const TJSCurl *curl, bool is_tunnelled) {
+static TJSCurlSocketPool *find_pool(TJSNetwork *network, const TJSCurl *curl, bool is_tunnelled) {
     TJSLink *pools = tjs_part(network->runtime, &pools_part);
     if (!pools) {
         return NULL;
     }
     for (TJSLink *link = pools->previous; link != pools; link = link->previous) {
-        TJSDialPool *pool = TJS_CONTAINER_OF(link, TJSDialPool, link);
-        if (pool->dial_count < DIALS_PER_POOL && pool->is_tunnelled == is_tunnelled &&
+        TJSCurlSocketPool *pool = TJS_CONTAINER_OF(link, TJSCurlSocketPool, link);
+        if (pool->socket_count < SOCKETS_PER_POOL && pool->is_tunnelled == is_tunnelled &&
             !tjs_curl_pool_is_damaged(pool->connections)) {
             return pool;
         }
     }
-    TJSDialPool *pool = calloc(1, sizeof *pool);
+    TJSCurlSocketPool *pool = calloc(1, sizeof *pool);
     if (!pool || !(pool->connections = tjs_curl_pool_new(network, curl))) {
         free(pool);
         return NULL;
     }
     tjs_curl_pool_lift_host_limit(pool->connections);
     pool->is_tunnelled = is_tunnelled;
-    tjs_list_init(&pool->dials);
+    tjs_list_init(&pool->sockets);
     tjs_list_append(pools, &pool->link);
     return pool;
 }
 
-static bool join_pool(TJSDial *dial, TJSNetwork *network, bool is_tunnelled) {
-    TJSDialPool *pool = find_pool(network, dial->curl, is_tunnelled);
+static bool join_pool(TJSCurlSocket *self, TJSNetwork *network, bool is_tunnelled) {
+    TJSCurlSocketPool *pool = find_pool(network, self->curl, is_tunnelled);
     if (!pool || !tjs_memory_charge(network->runtime, CURL_OVERHEAD)) {
         return false;
     }
-    dial->pool = pool;
-    pool->dial_count++;
-    tjs_list_append(&pool->dials, &dial->link);
-    return tjs_curl_pool_prepare(pool->connections, &dial->job);
+    self->pool = pool;
+    pool->socket_count++;
+    tjs_list_append(&pool->sockets, &self->link);
+    return tjs_curl_pool_prepare(pool->connections, &self->job);
 }
 
-void tjs_dial_release(TJSSocket *socket) {
-    TJSDial *dial = (TJSDial *)socket;
+void tjs_curl_socket_release(TJSSocket *socket) {
+    TJSCurlSocket *self = (TJSCurlSocket *)socket;
     tjs_socket_detach(socket);
-    if (dial->job.easy) {
-        tjs_curl_pool_finish(dial->pool->connections, &dial->job);
+    if (self->job.easy) {
+        tjs_curl_pool_finish(self->pool->connections, &self->job);
     }
-    if (dial->pool) {
+    if (self->pool) {
         tjs_memory_refund(socket->runtime, CURL_OVERHEAD);
-        tjs_list_remove(&dial->link);
-        dial->pool->dial_count--;
+        tjs_list_remove(&self->link);
+        self->pool->socket_count--;
     }
-    tjs_visit_free(dial->visit);
-    free(dial->headers);
-    free(dial->record);
-    dial->visit = NULL;
-    dial->pool = NULL;
-    dial->headers = NULL;
-    dial->record = NULL;
+    free(self->headers);
+    free(self->record);
+    self->pool = NULL;
+    self->headers = NULL;
+    self->record = NULL;
 }
 
 /* ---- Bytes ---- */
 
-static bool fail(TJSDial *dial, CURLcode result) {
-    const TJSSocketError *cause = tjs_visit_failure(dial->visit);
-    if (cause) {
-        dial->socket.error.is_denied |= cause->is_denied;
-        return tjs_socket_fail(&dial->socket, cause->code, "%s", cause->message);
+static bool fail(TJSCurlSocket *self, CURLcode result) {
+    TJSNetError tunnel_error = tjs_curl_job_tunnel_error(&self->job);
+    if (tunnel_error.message) {
+        return tjs_socket_fail_with(&self->socket, &tunnel_error);
     }
-    const char *summary = dial->curl->curl_easy_strerror(result);
-    tjs_certificate_files_explain(&dial->job.certificate_files, dial->error_text, sizeof dial->error_text);
-    const char *detail = dial->error_text;
-    if (!*detail || strstr(detail, summary)) {
-        return tjs_socket_fail(&dial->socket, (int)result, "%s", *detail ? detail : summary);
-    }
-    return tjs_socket_fail(&dial->socket, (int)result, "%s: %s", summary, detail);
+    char message[TJS_CURL_MESSAGE_SIZE];
+    tjs_curl_job_describe_error(&self->job, self->curl, result, message);
+    return tjs_socket_fail(&self->socket, (int)result, "%s", message);
 }
 
-ptrdiff_t tjs_dial_handle_error(TJSDial *dial, CURLcode result, int event) {
+ptrdiff_t tjs_curl_socket_handle_error(TJSCurlSocket *self, CURLcode result, int event) {
     if (result == CURLE_AGAIN) {
-        return tjs_socket_await(&dial->socket, event);
+        return tjs_socket_await(&self->socket, event);
     }
-    fail(dial, result);
+    fail(self, result);
     return TJS_SOCKET_FAILED;
 }
 
 /* A short read does not mean that all has been read: TLS may hold more, which the descriptor does not show. */
-ptrdiff_t tjs_dial_receive(TJSSocket *socket, uint8_t *buffer, size_t capacity) {
-    TJSDial *dial = (TJSDial *)socket;
+ptrdiff_t tjs_curl_socket_receive(TJSSocket *socket, uint8_t *buffer, size_t capacity) {
+    TJSCurlSocket *self = (TJSCurlSocket *)socket;
+    assert(self->is_connected);
     size_t size = 0;
-    CURLcode result = dial->curl->curl_easy_recv(dial->job.easy, buffer, capacity, &size);
-    if (result == CURLE_OK && size == 0 && tjs_visit_failure(dial->visit)) {
+    CURLcode result = self->curl->curl_easy_recv(self->job.easy, buffer, capacity, &size);
+    if (result == CURLE_OK && size == 0 && tjs_curl_job_tunnel_error(&self->job).message) {
         result = CURLE_RECV_ERROR;
     }
-    return result == CURLE_OK ? (ptrdiff_t)size : tjs_dial_handle_error(dial, result, UV_READABLE);
+    return result == CURLE_OK ? (ptrdiff_t)size : tjs_curl_socket_handle_error(self, result, UV_READABLE);
 }
 
 static ptrdiff_t send_bytes(TJSSocket *socket, const uint8_t *bytes, size_t size) {
-    TJSDial *dial = (TJSDial *)socket;
-    if (dial->has_tls) {
-        if (!dial->record && !(dial->record = malloc(TLS_RECORD_SIZE))) {
+    TJSCurlSocket *self = (TJSCurlSocket *)socket;
+    assert(self->is_connected && size >= self->record_size);
+    if (self->has_tls) {
+        if (!self->record && !(self->record = malloc(TLS_RECORD_SIZE))) {
             tjs_socket_fail_for_memory(socket);
             return TJS_SOCKET_FAILED;
         }
-        if (dial->record_size == 0) {
-            dial->record_size = size < TLS_RECORD_SIZE ? size : TLS_RECORD_SIZE;
-            memcpy(dial->record, bytes, dial->record_size);
+        if (self->record_size == 0) {
+            self->record_size = size < TLS_RECORD_SIZE ? size : TLS_RECORD_SIZE;
+            memcpy(self->record, bytes, self->record_size);
         }
-        bytes = dial->record;
-        size = dial->record_size;
+        bytes = self->record;
+        size = self->record_size;
     }
     size_t sent = 0;
-    CURLcode result = dial->curl->curl_easy_send(dial->job.easy, bytes, size, &sent);
+    CURLcode result = self->curl->curl_easy_send(self->job.easy, bytes, size, &sent);
     if (result != CURLE_OK || sent == 0) {
-        return tjs_dial_handle_error(dial, result == CURLE_OK ? CURLE_AGAIN : result, UV_WRITABLE);
+        return tjs_curl_socket_handle_error(self, result == CURLE_OK ? CURLE_AGAIN : result, UV_WRITABLE);
     }
-    dial->record_size = 0;
+    self->record_size = 0;
     return (ptrdiff_t)sent;
 }
 
-const TJSSocketType tjs_dial_type = {
-    .size = sizeof(TJSDial),
-    .open = tjs_dial_open,
-    .receive = tjs_dial_receive,
+const TJSSocketType tjs_curl_socket_type = {
+    .size = sizeof(TJSCurlSocket),
+    .open = tjs_curl_socket_open,
+    .receive = tjs_curl_socket_receive,
     .send = send_bytes,
-    .release = tjs_dial_release,
+    .release = tjs_curl_socket_release,
 };
 
 /* ---- Connecting ---- */
 
 static void on_done(TJSCurlJob *job, CURLcode result) {
-    TJSDial *dial = TJS_CONTAINER_OF(job, TJSDial, job);
-    dial->is_connected = result == CURLE_OK || fail(dial, result);
-    tjs_socket_wake(&dial->socket);
+    TJSCurlSocket *self = TJS_CONTAINER_OF(job, TJSCurlSocket, job);
+    self->is_connected = result == CURLE_OK || fail(self, result);
+    tjs_socket_wake(&self->socket);
 }
 
-void tjs_dial_open(TJSSocket *socket) {
-    TJSDial *dial = (TJSDial *)socket;
+void tjs_curl_socket_open(TJSSocket *socket) {
+    TJSCurlSocket *self = (TJSCurlSocket *)socket;
     curl_socket_t descriptor = CURL_SOCKET_BAD;
-    if (!dial->is_connected) {
+    if (!self->is_connected) {
         if (socket->is_late) {
-            tjs_socket_fail(socket, TJS_NET_TIMED_OUT, "not connected within the limit of %u ms", dial->timeout_ms);
+            tjs_socket_fail(socket, TJS_NET_TIMED_OUT, "not connected within the limit of %u ms", self->timeout_ms);
         }
-    } else if (dial->curl->curl_easy_getinfo(dial->job.easy, CURLINFO_ACTIVESOCKET, &descriptor) != CURLE_OK ||
+    } else if (self->curl->curl_easy_getinfo(self->job.easy, CURLINFO_ACTIVESOCKET, &descriptor) != CURLE_OK ||
                descriptor == CURL_SOCKET_BAD) {
         tjs_socket_fail(socket, TJS_NET_NO_RESPONSE, "the connection ended as soon as it was made");
     } else {
         socket->is_open = tjs_socket_attach(socket, descriptor);
-        if (dial->is_raw) {
+        if (self->is_raw) {
             tjs_socket_set_deadline(socket, 0);
         }
     }
 }
 
-typedef struct Attempt {
-    TJSDial *dial;
-    const TJSDialRequest *request;
-} Attempt;
+/* What setting up a connection needs. libcurl copies its options, so none of it outlasts the call. */
+typedef struct Setup {
+    const TJSCurlSocketRequest *request;
+    TJSRoute route;
+    TJSRouteDefaults defaults;
+    TJSTarget target;
+    char *allowed_url; /* what the host is asked about */
+    TJSNetError error;
+} Setup;
+
+static char *format_allowed_url(const TJSTarget *target, const char *scheme) {
+    const TJSUrl *url = &target->parsed;
+    if (scheme) {
+        return tjs_format("%s%s", scheme, target->url + url->scheme_end);
+    }
+    TJSUrlText host = tjs_url_get(url, TJS_URL_HOSTNAME);
+    return tjs_format("tcp://%.*s:%d", (int)host.length, host.data, tjs_url_effective_port(url));
+}
+
+static bool check(Setup *setup) {
+    TJSNetError *error = &setup->error;
+    if (!tjs_target_parse(&setup->target, setup->request->url, NULL, error) || !tjs_route_check(&setup->route, error)) {
+        return false;
+    }
+    setup->allowed_url = format_allowed_url(&setup->target, setup->request->scheme);
+    if (!setup->allowed_url) {
+        return tjs_net_fail_for_memory(error);
+    }
+    return tjs_route_allow_server(&setup->route, setup->allowed_url, error) &&
+           tjs_route_find_defaults(&setup->route, &setup->target.parsed, &setup->defaults, error);
+}
 
 static size_t discard_body(char *bytes, size_t one, size_t size, void *user) {
     (void)bytes;
@@ -202,105 +223,80 @@ static size_t discard_body(char *bytes, size_t one, size_t size, void *user) {
     return one * size;
 }
 
-static bool is_https(const char *url) {
-    return url && strncmp(url, "https:", strlen("https:")) == 0;
+static bool set_options(TJSCurlSocket *self, Setup *setup, TJSCurlSetter *setter) {
+    const TJSRoute *route = &setup->route;
+    if (!tjs_curl_set_route(setter, &self->job, route, &setup->defaults, setup->target.url, &setup->error)) {
+        return false;
+    }
+    TJS_CURL_SET(setter, CURLOPT_CONNECT_ONLY, 1L);
+    TJS_CURL_SET(setter, CURLOPT_HTTPPROXYTUNNEL, 1L);
+    TJS_CURL_SET(setter, CURLOPT_CONNECTTIMEOUT_MS, (long)INT32_MAX); /* the socket's deadline takes its place */
+    TJS_CURL_SET(setter, CURLOPT_WRITEFUNCTION, discard_body);
+    if (self->is_raw) {
+        TJS_CURL_SET(setter, CURLOPT_SSL_ENABLE_ALPN, 0L);
+    }
+    const TJSSessionHooks *session = route->session.hooks;
+    if (session && !session->attach(route, &setup->target.parsed, &self->job, setter, &setup->error)) {
+        return false;
+    }
+    const TJSCurlSocketRequest *request = setup->request;
+    if (request->prepare &&
+        !request->prepare(&self->socket, setter, &setup->target, setup->allowed_url, request->user)) {
+        return tjs_net_fail_for_memory(&setup->error);
+    }
+    return true;
 }
 
-static bool start(TJSTransfer *transfer, const char *target, const TJSRouteDefaults *defaults) {
-    const Attempt *attempt = transfer->user;
-    TJSDial *dial = attempt->dial;
+static bool start(TJSCurlSocket *self, Setup *setup) {
+    const TJSRoute *route = &setup->route;
+    TJSNetError *error = &setup->error;
     const char *problem;
-    if (!(dial->curl = tjs_curl_open(&problem))) {
-        return tjs_transfer_fail(transfer, TJS_NET_FAILED_INIT, "%s", problem);
+    if (!(self->curl = tjs_curl_open(&problem))) {
+        return tjs_net_fail(error, TJS_NET_FAILED_INIT, "%s", problem);
     }
-    if (!join_pool(dial, transfer->network, tjs_session_is_tunnelled(transfer->detour.session))) {
-        return tjs_transfer_fail_for_memory(transfer);
+    if (!join_pool(self, route->network, tjs_route_is_tunnelled(route))) {
+        return tjs_net_fail_for_memory(error);
     }
-    const TJSHttpRoute *route = &transfer->route;
-    dial->has_tls = is_https(transfer->target.url) || is_https(route->proxy ? route->proxy : defaults->proxy);
-    dial->job.on_done = on_done;
-    TJSCurlSetter setter = {.curl = dial->curl, .easy = dial->job.easy};
-    if (!tjs_curl_set_route(&setter, transfer, transfer->target.url, defaults, &dial->job.certificate_files)) {
+    self->has_tls =
+        setup->target.parsed.scheme == TJS_URL_SCHEME_HTTPS || tjs_route_has_tls_proxy(route, &setup->defaults);
+    self->job.on_done = on_done;
+    TJSCurlSetter setter = {.curl = self->curl, .easy = self->job.easy};
+    if (!set_options(self, setup, &setter)) {
         return false;
-    }
-    TJS_CURL_SET(&setter, CURLOPT_CONNECT_ONLY, 1L);
-    TJS_CURL_SET(&setter, CURLOPT_HTTPPROXYTUNNEL, 1L);
-    TJS_CURL_SET(&setter, CURLOPT_CONNECTTIMEOUT_MS, (long)INT32_MAX); /* the socket's deadline takes its place */
-    TJS_CURL_SET(&setter, CURLOPT_ERRORBUFFER, dial->error_text);
-    TJS_CURL_SET(&setter, CURLOPT_WRITEFUNCTION, discard_body);
-    if (dial->is_raw) {
-        TJS_CURL_SET(&setter, CURLOPT_SSL_ENABLE_ALPN, 0L);
-    }
-    if (transfer->detour.session && !(dial->visit = tjs_visit_new(transfer, &dial->job, &setter, false))) {
-        return false;
-    }
-
-    TJSDialHead head = {&transfer->target.parsed, target, transfer->headers, transfer->header_count};
-    if (transfer->target.authorization && !tjs_http_find_header(head.headers, head.header_count, "authorization")) {
-        transfer->headers[head.header_count++] = (TJSHttpHeader){"Authorization", transfer->target.authorization};
-    }
-    const TJSDialRequest *request = attempt->request;
-    if (request->prepare && !request->prepare(&dial->socket, &setter, &head, request->user)) {
-        return tjs_transfer_fail_for_memory(transfer);
     }
     if (setter.result != CURLE_OK) {
-        return fail(dial, setter.result);
+        char message[TJS_CURL_MESSAGE_SIZE];
+        tjs_curl_job_describe_error(&self->job, self->curl, setter.result, message);
+        return tjs_net_fail(error, (int)setter.result, "%s", message);
     }
-    CURLMcode result = tjs_curl_pool_start(dial->pool->connections, &dial->job);
+    CURLMcode result = tjs_curl_pool_start(self->pool->connections, &self->job);
     return result == CURLM_OK ||
-           tjs_transfer_fail(transfer, TJS_NET_FAILED_INIT, "%s", dial->curl->curl_multi_strerror(result));
+           tjs_net_fail(error, TJS_NET_FAILED_INIT, "%s", self->curl->curl_multi_strerror(result));
 }
 
-static bool check_and_start(TJSTransfer *transfer) {
-    const TJSDialRequest *request = ((const Attempt *)transfer->user)->request;
-    TJSText text = {0};
-    const TJSUrl *url = &transfer->target.parsed;
-    if (request->scheme) {
-        tjs_text_append_string(&text, request->scheme);
-        tjs_text_append_string(&text, transfer->target.url + url->scheme_end);
-    } else {
-        TJSUrlText host = tjs_url_get(url, TJS_URL_HOSTNAME);
-        tjs_text_printf(&text, "tcp://%.*s:%d", (int)host.length, host.data, tjs_url_effective_port(url));
-    }
-    char *target = tjs_text_finish(&text);
-    if (!target) {
-        return tjs_transfer_fail_for_memory(transfer);
-    }
-    TJSRouteDefaults defaults = {0};
-    bool has_started = tjs_route_allow(transfer, TJS_ALLOW_NET, target) &&
-                       (!transfer->route.is_insecure || tjs_route_allow(transfer, TJS_ALLOW_INSECURE_TLS, target)) &&
-                       tjs_route_find_defaults(transfer, &defaults) && start(transfer, target, &defaults);
-    tjs_route_free_defaults(&defaults);
-    free(target);
-    return has_started;
-}
-
-/* A transfer makes the checks, and is freed as soon as libcurl has its own copy of the options. */
-TJSSocket *tjs_socket_dial(TJSRuntime *runtime, const TJSDialRequest *request) {
+TJSSocket *tjs_curl_socket_connect(TJSRuntime *runtime, const TJSCurlSocketRequest *request) {
+    const TJSSocketType *type = request->type ? request->type : &tjs_curl_socket_type;
+    assert(type->size >= sizeof(TJSCurlSocket));
     TJSNetwork *network = tjs_network(runtime);
-    TJSSocket *socket = network ? tjs_socket_new(runtime, request->type ? request->type : &tjs_dial_type) : NULL;
+    TJSSocket *socket = network ? tjs_socket_new(runtime, type) : NULL;
     if (!socket) {
         return NULL;
     }
-    Attempt attempt = {(TJSDial *)socket, request};
-    attempt.dial->is_raw = !request->scheme;
-    TJSTransferRequest checked = {.url = request->url,
-                                  .headers = request->headers,
-                                  .header_count = request->header_count,
-                                  .route = request->route,
-                                  .detour = request->detour,
-                                  .take_over = check_and_start};
-    checked.route.http_version = TJS_HTTP_1_1;
-    TJSTransfer *transfer = tjs_transfer_start(runtime, &checked, NULL, &attempt);
-    const TJSTransferError *error = transfer ? tjs_transfer_error(transfer) : NULL;
-    if (!transfer) {
-        tjs_socket_fail_for_memory(socket);
-    } else if (error) {
-        socket->error.is_denied = error->denied_access != 0;
-        tjs_socket_fail(socket, error->code, "%s", error->message);
+    TJSCurlSocket *self = (TJSCurlSocket *)socket;
+    self->is_raw = !request->scheme;
+
+    Setup setup = {.request = request};
+    tjs_route_init(&setup.route, network, &request->route, &request->session);
+    setup.route.options.http_version = TJS_HTTP_1_1;
+    if (!check(&setup) || !start(self, &setup)) {
+        tjs_socket_fail_with(socket, &setup.error);
     }
-    tjs_transfer_free(transfer);
-    attempt.dial->timeout_ms = request->timeout_ms ? request->timeout_ms : network->options.connect_timeout_ms;
-    tjs_socket_set_deadline(socket, attempt.dial->timeout_ms);
+    free(setup.allowed_url);
+    tjs_target_free(&setup.target);
+    tjs_route_free_defaults(&setup.defaults);
+    tjs_route_free(&setup.route);
+
+    self->timeout_ms = request->timeout_ms ? request->timeout_ms : network->options.connect_timeout_ms;
+    tjs_socket_set_deadline(socket, self->timeout_ms);
     return socket;
 }

@@ -1,7 +1,8 @@
-/* A socket's life, and how it waits. */
+/* A socket's life, and how it waits. socket.h has the model. */
 #include "net/socket/socket.h"
 #include "base/system_error.h"
 
+#include <assert.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -34,6 +35,8 @@ static const TJSPartType sockets_part = {.size = sizeof(Sockets), .init = init_s
 
 static void run_task(TJSRuntime *runtime, TJSTask *task) {
     TJSSocket *socket = TJS_CONTAINER_OF(task, TJSSocket, task);
+    assert(!uv_is_closing((uv_handle_t *)&socket->timer));
+    assert((socket->poll != NULL) == (socket->descriptor >= 0));
     if (runtime && !socket->is_open && !socket->has_failed) {
         socket->type->open(socket);
     }
@@ -43,6 +46,7 @@ static void run_task(TJSRuntime *runtime, TJSTask *task) {
 }
 
 TJSSocket *tjs_socket_new(TJSRuntime *runtime, const TJSSocketType *type) {
+    assert(type->size >= sizeof(TJSSocket));
     uv_loop_t *loop = tjs_loop(runtime);
     Sockets *sockets = loop ? tjs_part(runtime, &sockets_part) : NULL;
     if (!sockets || sockets->is_closed || !tjs_memory_charge(runtime, type->size)) {
@@ -74,6 +78,7 @@ void tjs_socket_close(TJSSocket *socket) {
     }
     tjs_loop(socket->runtime);
     socket->type->release(socket);
+    assert(!socket->poll);
     tjs_task_cancel(&socket->task);
     tjs_list_remove(&socket->link);
     tjs_queue_clear(socket->heap, &socket->input);
@@ -107,6 +112,14 @@ bool tjs_socket_fail(TJSSocket *socket, int code, const char *format, ...) {
 
 bool tjs_socket_fail_for_memory(TJSSocket *socket) {
     return tjs_socket_fail(socket, UV_ENOMEM, "out of memory");
+}
+
+bool tjs_socket_fail_with(TJSSocket *socket, TJSNetError *error) {
+    assert(error->message);
+    socket->error.is_denied |= error->denied_access != 0;
+    tjs_socket_fail(socket, error->code, "%s", error->message);
+    tjs_net_error_free(error);
+    return false;
 }
 
 /* ---- Waiting ---- */
@@ -161,6 +174,7 @@ static void on_poll(uv_poll_t *poll, int status, int events) {
 }
 
 ptrdiff_t tjs_socket_await(TJSSocket *socket, int event) {
+    assert(event == UV_READABLE || event == UV_WRITABLE);
     socket->ready_events &= ~event;
     watch(socket, socket->watched_events | event);
     return TJS_SOCKET_AGAIN;
@@ -172,6 +186,7 @@ void tjs_socket_stop_reading(TJSSocket *socket) {
 }
 
 bool tjs_socket_attach(TJSSocket *socket, int descriptor) {
+    assert(!socket->poll && descriptor >= 0);
     uv_poll_t *poll = malloc(sizeof *poll);
     int status = poll ? uv_poll_init_socket(tjs_loop(socket->runtime), poll, descriptor) : UV_ENOMEM;
     if (status < 0) {
@@ -241,6 +256,7 @@ static void linger_for_peer(void *socket) {
 }
 
 void tjs_socket_linger(TJSSocket *socket, uint32_t stall_ms, bool ends_first) {
+    assert(tjs_list_is_empty(&socket->link));
     Sockets *sockets = tjs_find_part(socket->runtime, &sockets_part);
     if (sockets->is_closed || !socket->is_open || !socket->poll) {
         tjs_socket_close(socket);

@@ -1,12 +1,17 @@
 /*
- * A socket that never blocks: plain (system.h) or connected by libcurl (dial.h). libuv only notes that it is ready; its
- * owner is then called in a task, and reads and writes there. Nothing here throws or runs a script.
+ * A socket that never blocks: the system's own (system.h), or one that libcurl connects (curl_socket.h). Its type
+ * supplies the calls that open it and move bytes; the waiting, the two queues and the deadline are the same for all.
+ *
+ * libuv only notes in `ready_events` that a call is worth trying, and queues the socket's task. The task takes an
+ * opening socket a step further, and calls the owner once it is open or has failed. The owner reads and writes there,
+ * until a call would block, which makes the socket wait again. An owner ends it by closing it, or by leaving it to
+ * linger until its output is sent. Nothing here throws or runs a script.
  */
 #ifndef TJS_NET_SOCKET_SOCKET_H
 #define TJS_NET_SOCKET_SOCKET_H
 
-#include "base/buffer.h"
-#include "base/format.h"
+#include "base/byte_queue.h"
+#include "net/connection/error.h"
 #include "runtime/loop.h"
 
 /* In place of a number of bytes. */
@@ -35,12 +40,6 @@ typedef struct TJSSocketType {
     void (*release)(TJSSocket *socket);
 } TJSSocketType;
 
-/* Bytes that are consumed from the front. */
-typedef struct TJSByteQueue {
-    TJSBuffer buffer;
-    size_t start;
-} TJSByteQueue;
-
 typedef struct TJSSocketError {
     int code;       /* a CURLcode for a socket that libcurl connected, else libuv's */
     bool is_denied; /* by the host */
@@ -50,32 +49,32 @@ typedef struct TJSSocketError {
 struct TJSSocket {
     const TJSSocketType *type;
     TJSRuntime *runtime;
-    JSRuntime *heap;
-    uint8_t *scratch; /* TJS_SOCKET_READ_SIZE bytes that the runtime's sockets share */
-    TJSSocketCallback *on_news;
+    JSRuntime *heap;            /* holds the queues */
+    uint8_t *scratch;           /* TJS_SOCKET_READ_SIZE bytes that the runtime's sockets share */
+    TJSSocketCallback *on_news; /* the owner's; NULL until it has one */
     void *user;
-    TJSTask task;
+    TJSTask task; /* queued by tjs_socket_wake() */
     TJSLink link; /* among those that linger */
 
-    int descriptor; /* or -1 */
-    uv_poll_t *poll;
-    int watched_events;
-    int ready_events; /* those that are worth a try */
-    uv_timer_t timer;
+    int descriptor;     /* or -1 */
+    uv_poll_t *poll;    /* exists while there is a descriptor */
+    int watched_events; /* those that `poll` waits for */
+    int ready_events;   /* those that are worth a try */
+    uv_timer_t timer;   /* for the deadline; the socket's memory lasts until it has closed */
 
-    TJSByteQueue input;
-    TJSByteQueue output;
-    uint64_t sent_size;
-    TJSSocketError error;
-    uint32_t linger_ms;
+    TJSByteQueue input;   /* what tjs_socket_fill() has read, and the owner has not consumed */
+    TJSByteQueue output;  /* what the system has not taken */
+    uint64_t sent_size;   /* in all */
+    TJSSocketError error; /* the first, once it has failed */
+    uint32_t linger_ms;   /* for each step of a lingering socket's output; 0 once that is sent */
 
-    bool is_open;
-    bool has_failed;
-    bool is_in_background;
+    bool is_open;          /* it has connected or been bound; a later failure leaves this set */
+    bool has_failed;       /* before or after that */
+    bool is_in_background; /* it does not keep the loop alive */
     bool is_late;          /* the deadline has passed */
     bool is_input_ended;   /* by the peer or by a failure */
     bool is_output_broken; /* what was queued is lost */
-    bool is_output_ended;
+    bool is_output_ended;  /* by us */
 };
 
 /* ---- For owners ---- */
@@ -94,6 +93,9 @@ void tjs_socket_move_to_background(TJSSocket *socket);
 /* Notes the first failure. Always false. */
 bool tjs_socket_fail(TJSSocket *socket, int code, const char *format, ...) TJS_PRINTF_LIKE(3, 4);
 bool tjs_socket_fail_for_memory(TJSSocket *socket);
+
+/* The same, with what a step of the connection layer has reported. Frees `error`. */
+bool tjs_socket_fail_with(TJSSocket *socket, TJSNetError *error);
 
 /* Frees it at once, with whatever is queued. */
 void tjs_socket_close(TJSSocket *socket);
@@ -122,21 +124,6 @@ bool tjs_socket_flush(TJSSocket *socket);
 
 /* Drops any output that is left, and tells the peer that there will be no more. */
 void tjs_socket_end_output(TJSSocket *socket);
-
-static inline size_t tjs_queue_size(const TJSByteQueue *queue) {
-    return queue->buffer.size - queue->start;
-}
-
-/* The queue must not be empty. What it points to lasts until the next addition or tjs_queue_trim(). */
-static inline uint8_t *tjs_queue_front(const TJSByteQueue *queue) {
-    return queue->buffer.data + queue->start;
-}
-
-uint8_t *tjs_queue_extend(JSRuntime *heap, TJSByteQueue *queue, size_t size);
-void tjs_queue_clear(JSRuntime *heap, TJSByteQueue *queue);
-
-/* Frees the memory of an empty queue, so that an idle socket holds none. */
-void tjs_queue_trim(JSRuntime *heap, TJSByteQueue *queue);
 
 /* ---- For types ---- */
 

@@ -1,37 +1,9 @@
 /* A socket's input and output. */
 #include "net/socket/socket.h"
 
+#include <assert.h>
 #include <string.h>
 #include <sys/socket.h>
-
-uint8_t *tjs_queue_extend(JSRuntime *heap, TJSByteQueue *queue, size_t size) {
-    TJSBuffer *buffer = &queue->buffer;
-    size_t kept = tjs_queue_size(queue);
-    /* Moving no more than has been consumed keeps the cost linear. */
-    if (queue->start > 0 && queue->start >= kept) {
-        memmove(buffer->data, buffer->data + queue->start, kept);
-        buffer->size = kept;
-        queue->start = 0;
-    }
-    /* Small additions come in runs. */
-    size_t least_room = buffer->data ? 1 : TJS_SMALL_BUFFER_SIZE;
-    if (!tjs_buffer_reserve(heap, buffer, size > least_room ? size : least_room)) {
-        return NULL;
-    }
-    buffer->size += size;
-    return buffer->data + buffer->size - size;
-}
-
-void tjs_queue_clear(JSRuntime *heap, TJSByteQueue *queue) {
-    tjs_buffer_free(heap, &queue->buffer);
-    queue->start = 0;
-}
-
-void tjs_queue_trim(JSRuntime *heap, TJSByteQueue *queue) {
-    if (queue->buffer.data && tjs_queue_size(queue) == 0) {
-        tjs_queue_clear(heap, queue);
-    }
-}
 
 ptrdiff_t tjs_socket_read(TJSSocket *socket, size_t limit) {
     if (socket->is_input_ended) {
@@ -42,6 +14,7 @@ ptrdiff_t tjs_socket_read(TJSSocket *socket, size_t limit) {
     }
     size_t capacity = limit < TJS_SOCKET_READ_SIZE ? limit : TJS_SOCKET_READ_SIZE;
     ptrdiff_t size = socket->type->receive(socket, socket->scratch, capacity);
+    assert(size >= TJS_SOCKET_FAILED && size <= (ptrdiff_t)capacity);
     socket->is_input_ended = size == 0 || size == TJS_SOCKET_FAILED;
     /* A write may have taken the error that this read would have given. */
     return size == 0 && socket->has_failed ? TJS_SOCKET_FAILED : size;
@@ -93,6 +66,7 @@ bool tjs_socket_flush(TJSSocket *socket) {
             socket->is_output_broken = true;
             socket->ready_events |= UV_READABLE;
         } else if (size > 0) {
+            assert((size_t)size <= tjs_queue_size(output));
             output->start += (size_t)size;
             socket->sent_size += (uint64_t)size;
         }

@@ -1,5 +1,6 @@
 /* What all system sockets share, and listening. */
 #include "base/system_error.h"
+#include "net/connection/permission.h"
 #include "net/socket/system_state.h"
 #include "platform/inheritance.h"
 
@@ -120,12 +121,12 @@ bool tjs_system_allow(TJSSystemSocket *self, const char *scheme, const char *hos
     }
     char target[TJS_HOST_SIZE + 32];
     snprintf(target, sizeof target, strchr(self->host, ':') ? "%s://[%s]:%u" : "%s://%s:%u", scheme, self->host, port);
-    if (tjs_is_allowed(socket->runtime, TJS_ALLOW_NET, target)) {
+    TJSNetError error = {0};
+    if (tjs_net_allow(socket->runtime, TJS_ALLOW_NET, target, &error)) {
         return true;
     }
-    socket->error.is_denied = true;
-    return tjs_socket_fail(socket, UV_EACCES, "permission denied: the host does not allow network access to %s",
-                           target);
+    error.code = UV_EACCES;
+    return tjs_socket_fail_with(socket, &error);
 }
 
 bool tjs_socket_local_address(const TJSSocket *socket, TJSAddress *address) {

@@ -1,16 +1,14 @@
 /* Frames through curl_ws_recv() and curl_ws_send(). */
+#include "net/connection/curl/capabilities.h"
 #include "net/socket/curl_socket.h"
 #include "net/websocket/frames.h"
 
 #include <string.h>
 
-/* Earlier ones lose an empty final fragment. */
-#define OLDEST_VERSION 0x081000 /* 8.16.0 */
-
 #define OPCODE_BITS 0x0f
 
 typedef struct FrameSocket {
-    TJSDial dial;
+    TJSCurlSocket base;
     unsigned flags;    /* of the frame that is being sent */
     size_t bytes_left; /* of its payload, once its header has left the queue */
 } FrameSocket;
@@ -25,20 +23,11 @@ static const struct {
 
 bool tjs_curl_has_frames(void) {
     const char *problem;
-    const TJSCurl *curl = tjs_curl_open(&problem);
-    const curl_version_info_data *info = curl ? curl->curl_version_info(CURLVERSION_NOW) : NULL;
-    if (!info || info->version_num < OLDEST_VERSION) {
-        return false;
-    }
-    const char *const *protocol = info->protocols;
-    while (*protocol && strcmp(*protocol, "ws") != 0) {
-        protocol++;
-    }
-    return *protocol;
+    return tjs_curl_open(&problem) && tjs_curl_has(TJS_CURL_HAS_WEBSOCKETS);
 }
 
 TJSFrameResult tjs_curl_frames_receive(TJSFrameSource *source, TJSSocket *socket, TJSFramePart *part) {
-    TJSDial *dial = (TJSDial *)socket;
+    TJSCurlSocket *self = (TJSCurlSocket *)socket;
     if (!(socket->ready_events & UV_READABLE)) {
         return TJS_FRAME_AGAIN;
     }
@@ -46,15 +35,15 @@ TJSFrameResult tjs_curl_frames_receive(TJSFrameSource *source, TJSSocket *socket
     const struct curl_ws_frame *frame = NULL;
     /* Headers differ on whether the last parameter is const. */
     CURLcode result =
-        dial->curl->curl_ws_recv(dial->job.easy, socket->scratch, TJS_SOCKET_READ_SIZE, &size, (void *)&frame);
+        self->curl->curl_ws_recv(self->job.easy, socket->scratch, TJS_SOCKET_READ_SIZE, &size, (void *)&frame);
     /* Only its message tells a bad frame from a broken connection. */
-    if (result == CURLE_RECV_ERROR && strncmp(dial->error_text, "[WS] ", strlen("[WS] ")) == 0) {
-        source->problem = dial->error_text + strlen("[WS] ");
+    if (result == CURLE_RECV_ERROR && strncmp(self->job.error_text, "[WS] ", strlen("[WS] ")) == 0) {
+        source->problem = self->job.error_text + strlen("[WS] ");
         return TJS_FRAME_INVALID;
     }
     if (result != CURLE_OK) {
         socket->is_input_ended =
-            result == CURLE_GOT_NOTHING || tjs_dial_handle_error(dial, result, UV_READABLE) == TJS_SOCKET_FAILED;
+            result == CURLE_GOT_NOTHING || tjs_curl_socket_handle_error(self, result, UV_READABLE) == TJS_SOCKET_FAILED;
         return socket->is_input_ended ? TJS_FRAME_CLOSED : TJS_FRAME_AGAIN;
     }
     size_t index = 0;
@@ -79,10 +68,10 @@ static ptrdiff_t send_frame(TJSSocket *socket, const uint8_t *bytes, size_t size
         self->flags = kinds[i].opcode == (header.first_byte & OPCODE_BITS) ? kinds[i].flag : self->flags;
     }
     size_t sent = 0;
-    CURLcode result = self->dial.curl->curl_ws_send(self->dial.job.easy, bytes + header_size,
+    CURLcode result = self->base.curl->curl_ws_send(self->base.job.easy, bytes + header_size,
                                                     (size_t)header.payload_size, &sent, 0, self->flags);
     if (result != CURLE_OK || (sent == 0 && header.payload_size > 0)) {
-        return tjs_dial_handle_error(&self->dial, result == CURLE_OK ? CURLE_AGAIN : result, UV_WRITABLE);
+        return tjs_curl_socket_handle_error(&self->base, result == CURLE_OK ? CURLE_AGAIN : result, UV_WRITABLE);
     }
     self->bytes_left = (size_t)header.payload_size - sent;
     return (ptrdiff_t)(header_size + sent);
@@ -90,8 +79,8 @@ static ptrdiff_t send_frame(TJSSocket *socket, const uint8_t *bytes, size_t size
 
 const TJSSocketType tjs_curl_frames_type = {
     .size = sizeof(FrameSocket),
-    .open = tjs_dial_open,
-    .receive = tjs_dial_receive,
+    .open = tjs_curl_socket_open,
+    .receive = tjs_curl_socket_receive,
     .send = send_frame,
-    .release = tjs_dial_release,
+    .release = tjs_curl_socket_release,
 };

@@ -68,10 +68,10 @@ size_t tjs_codec_parse_header(const uint8_t *bytes, size_t size, TJSFrameHeader 
 
 /* ---- libcurl's ---- */
 
-/* Whether the loaded libcurl is 8.16 or later and lists "ws". */
+/* Loads libcurl, to see whether it has TJS_CURL_HAS_WEBSOCKETS. */
 bool tjs_curl_has_frames(void);
 
-/* A dialled socket whose output is unmasked frames, each of which it gives to curl_ws_send(). */
+/* A TJSCurlSocket whose output is unmasked frames, each of which it gives to curl_ws_send(). */
 extern const TJSSocketType tjs_curl_frames_type;
 
 TJSFrameResult tjs_curl_frames_receive(TJSFrameSource *source, TJSSocket *socket, TJSFramePart *part);

@@ -1,6 +1,5 @@
 /* The server's answer to a client's handshake. libcurl checks none of it, so both frame sources come through here. */
 #include "net/http/syntax.h"
-#include "net/http/transfer.h"
 #include "net/websocket/state.h"
 
 #include <string.h>

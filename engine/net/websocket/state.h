@@ -1,4 +1,11 @@
-/* The inside of a WebSocket, for the files of this folder. */
+/*
+ * The inside of a WebSocket, for the files of this folder.
+ *
+ * A WebSocket owns a socket, and does all of its work in the steps that its owner takes from that socket's task. Frames
+ * come from a source (frames.h) and are put together into messages; what is sent waits in the socket's output as whole
+ * frames. Its phase only moves forwards, and may skip: a failure in any phase leads straight to ENDING. The step that
+ * finds it there gives the last event, and leaves the socket to linger until the Close frame is out.
+ */
 #ifndef TJS_NET_WEBSOCKET_STATE_H
 #define TJS_NET_WEBSOCKET_STATE_H
 
@@ -8,11 +15,11 @@
 #include "net/websocket/websocket.h"
 
 typedef enum TJSWebSocketPhase {
-    TJS_PHASE_OPENING,
+    TJS_PHASE_OPENING, /* the owner has not had the OPEN event */
     TJS_PHASE_OPEN,
     TJS_PHASE_CLOSING, /* our Close frame is queued */
     TJS_PHASE_ENDING,  /* only the last event is left */
-    TJS_PHASE_CLOSED,
+    TJS_PHASE_CLOSED,  /* the socket has been given up */
 } TJSWebSocketPhase;
 
 /* What a client expects of the server's response, and has seen of it. */
@@ -44,25 +51,25 @@ struct TJSWebSocket {
     TJSHandshake handshake;
     TJSFrameSource frames;
 
-    TJSBuffer message; /* unless it came in one piece */
-    size_t message_size;
-    size_t fragment_count;
-    TJSUtf8State text_state;
-    TJSControlPayload control;
-    TJSControlPayload owed_pong;
+    TJSBuffer message;           /* the one that is coming in, unless it came in one piece */
+    size_t message_size;         /* so far */
+    size_t fragment_count;       /* so far */
+    TJSUtf8State text_state;     /* of a text message, which is checked as it comes */
+    TJSControlPayload control;   /* of the control frame that is coming in, or came last */
+    TJSControlPayload owed_pong; /* of the latest ping, while `is_pong_owed` */
 
-    TJSByteQueue unsent; /* a record for each message in the socket's output */
-    uint64_t unsent_size;
+    TJSByteQueue unsent;      /* a record for each message in the socket's output */
+    uint64_t unsent_size;     /* of their payloads, and of those that were dropped: a script's bufferedAmount */
     unsigned unflushed_count; /* messages received since the last flush */
 
-    uint16_t close_code;
-    TJSSocketError error;
+    uint16_t close_code;  /* for the last event */
+    TJSSocketError error; /* once it has failed */
     bool is_client;
-    bool is_paused;
-    bool is_drain_awaited;
-    bool is_pong_owed;
+    bool is_paused;         /* the owner takes no messages */
+    bool is_drain_awaited;  /* the owner wants the DRAINED event */
+    bool is_pong_owed;      /* it waits for room in the output */
     bool is_close_received; /* `control` then keeps its payload */
-    bool has_failed;
+    bool has_failed;        /* so the close is not clean */
 };
 
 TJSWebSocket *tjs_websocket_new(TJSRuntime *runtime, const TJSWebSocketLimits *limits);

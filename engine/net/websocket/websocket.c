@@ -1,7 +1,7 @@
-/* A WebSocket's life: sending, closing and the order of its events. */
-#include "net/http/transfer.h"
+/* A WebSocket's life: sending, closing and the order of its events. state.h has the model. */
 #include "net/websocket/state.h"
 
+#include <assert.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,6 +14,13 @@ typedef struct Unsent {
     uint64_t end; /* the socket's `sent_size` once it is out */
     uint64_t size;
 } Unsent;
+
+static void set_phase(TJSWebSocket *websocket, TJSWebSocketPhase phase) {
+    assert(phase > websocket->phase || (phase == TJS_PHASE_ENDING && websocket->phase == phase));
+    assert((phase == TJS_PHASE_CLOSED) == (websocket->socket == NULL));
+    assert(!websocket->has_failed || phase >= TJS_PHASE_ENDING);
+    websocket->phase = phase;
+}
 
 TJSWebSocket *tjs_websocket_new(TJSRuntime *runtime, const TJSWebSocketLimits *limits) {
     JSRuntime *heap = JS_GetRuntime(TJS_GetJSContext(runtime));
@@ -53,6 +60,7 @@ void tjs_websocket_free(TJSWebSocket *websocket) {
 /* ---- Sending ---- */
 
 static bool queue_frame(TJSWebSocket *websocket, TJSOpcode opcode, const uint8_t *bytes, size_t size) {
+    assert(websocket->phase == TJS_PHASE_OPEN); /* nothing may follow our Close frame */
     tjs_socket_wake(websocket->socket);
     return tjs_codec_queue(&websocket->frames, websocket->socket, opcode, bytes, size);
 }
@@ -81,6 +89,7 @@ static void count_sent(TJSWebSocket *websocket) {
         memcpy(&unsent, tjs_queue_front(records), sizeof unsent);
         uint64_t frame_left = unsent.end > sent_size ? unsent.end - sent_size : 0;
         uint64_t left = frame_left < unsent.size ? frame_left : unsent.size;
+        assert(websocket->unsent_size >= unsent.size);
         websocket->unsent_size -= unsent.size - left;
         if (frame_left > 0) {
             unsent.size = left;
@@ -166,7 +175,7 @@ bool tjs_websocket_fail(TJSWebSocket *websocket, uint16_t code, const char *form
     /* Scripts get 1006 for any failure, as in a browser, but for the one that a setting of theirs can mend. */
     websocket->close_code = code == TJS_CLOSE_TOO_BIG ? code : websocket->close_code;
     websocket->has_failed = true;
-    websocket->phase = TJS_PHASE_ENDING;
+    set_phase(websocket, TJS_PHASE_ENDING);
     tjs_socket_wake(websocket->socket);
     return false;
 }
@@ -186,7 +195,7 @@ void tjs_websocket_close(TJSWebSocket *websocket, uint16_t code, const char *rea
     } else if (websocket->phase == TJS_PHASE_OPEN && !queue_close(websocket, code, reason, length)) {
         tjs_websocket_cut(websocket, "out of memory");
     } else if (websocket->phase == TJS_PHASE_OPEN) {
-        websocket->phase = TJS_PHASE_CLOSING;
+        set_phase(websocket, TJS_PHASE_CLOSING);
         tjs_socket_set_deadline(websocket->socket, websocket->limits.close_timeout_ms);
     }
 }
@@ -202,7 +211,7 @@ static void continue_closing(TJSWebSocket *websocket, bool is_flushed) {
     /* A peer that leaves straight after its Close frame has missed nothing if only our answer is lost. */
     bool is_answer_lost = socket->is_output_broken && tjs_queue_size(&websocket->unsent) == 0;
     if (websocket->is_close_received && (is_flushed || is_answer_lost)) {
-        websocket->phase = TJS_PHASE_ENDING;
+        set_phase(websocket, TJS_PHASE_ENDING);
     } else if (websocket->is_close_received && socket->is_output_broken) {
         tjs_websocket_cut(websocket, "the connection ended with messages unsent");
     } else if (socket->is_late) {
@@ -213,9 +222,10 @@ static void continue_closing(TJSWebSocket *websocket, bool is_flushed) {
 }
 
 static TJSWebSocketEvent finish(TJSWebSocket *websocket) {
+    assert(websocket->has_failed || websocket->is_close_received);
     TJSSocket *socket = websocket->socket;
     websocket->socket = NULL;
-    websocket->phase = TJS_PHASE_CLOSED;
+    set_phase(websocket, TJS_PHASE_CLOSED);
     tjs_buffer_free(websocket->heap, &websocket->message);
     tjs_queue_clear(websocket->heap, &websocket->unsent);
     if (socket->is_output_broken) {
@@ -238,7 +248,7 @@ static TJSWebSocketEvent finish(TJSWebSocket *websocket) {
 
 static TJSWebSocketEvent begin(TJSWebSocket *websocket) {
     const TJSHandshake *handshake = &websocket->handshake;
-    websocket->phase = TJS_PHASE_OPEN;
+    set_phase(websocket, TJS_PHASE_OPEN);
     tjs_socket_set_deadline(websocket->socket, 0);
     tjs_socket_wake(websocket->socket);
     const char *protocol = handshake->protocol ? handshake->protocol : "";

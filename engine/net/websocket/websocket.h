@@ -5,7 +5,7 @@
 #ifndef TJS_NET_WEBSOCKET_WEBSOCKET_H
 #define TJS_NET_WEBSOCKET_WEBSOCKET_H
 
-#include "net/http/transfer.h"
+#include "net/connection/session_hooks.h"
 #include "net/socket/socket.h"
 
 #define TJS_CLOSE_NORMAL 1000
@@ -37,7 +37,7 @@ typedef struct TJSWebSocketRequest {
     const TJSHttpHeader *headers;
     size_t header_count;
     TJSHttpRoute route;
-    TJSDetour detour;
+    TJSSessionOptions session;
     uint32_t connect_timeout_ms; /* up to the end of the handshake; default: the host's */
     TJSFrameChoice frames;
     TJSWebSocketLimits limits;

@@ -52,7 +52,7 @@ export class TLSSocket extends CallbackSocket<Uint8Array> {
     this.#closeTimeout = toLimits(given, place).closeTimeout;
     const connectTimeout = toPositive(given.connectTimeout, 0, `${place}.connectTimeout`);
     const signal = toSignal(given, 'TLSSocket()');
-    this.#socket = Socket.dial(this.#url, toSocketRoute(given, this.#url, 'TLSSocket()'), connectTimeout);
+    this.#socket = Socket.connectWithCurl(this.#url, toSocketRoute(given, this.#url, 'TLSSocket()'), connectTimeout);
     this.#wake();
     this.#leaveSignal = watchSignal(signal, () => this.close());
   }

@@ -1,9 +1,8 @@
 #include "net/connection/curl/certificate_files.h"
 
 #include "base/system_error.h"
-#include "base/text.h"
-#include "net/http/transfer_state.h"
 #include "platform/file_copy.h"
+#include "runtime/loop.h"
 
 #include <assert.h>
 #include <stdio.h>
@@ -108,10 +107,11 @@ static int get_copy(TJSRuntime *runtime, const char *path, TJSCertificateFile **
     return *file ? 0 : make_copy(cache, path, status, file);
 }
 
-const char *tjs_certificate_files_add(TJSCertificateFiles *files, TJSTransfer *transfer, const char *path, int code) {
+const char *tjs_certificate_files_add(TJSCertificateFiles *files, TJSRuntime *runtime, const char *path, int code,
+                                      TJSNetError *error) {
     assert(files->count < TJS_COUNT_OF(files->items));
     TJSCertificateFile *file = NULL;
-    int status = get_copy(transfer->network->runtime, path, &file);
+    int status = get_copy(runtime, path, &file);
     if (file) {
         file->references++;
         files->items[files->count++] = file;
@@ -121,12 +121,12 @@ const char *tjs_certificate_files_add(TJSCertificateFiles *files, TJSTransfer *t
         return path;
     }
     if (status == UV_ENOMEM) {
-        tjs_transfer_fail_for_memory(transfer);
+        tjs_net_fail_for_memory(error);
     } else if (status == UV_EFBIG) {
-        tjs_transfer_fail(transfer, code, "%s is larger than the limit of %d MiB", path, LARGEST_FILE_MIB);
+        tjs_net_fail(error, code, "%s is larger than the limit of %d MiB", path, LARGEST_FILE_MIB);
     } else {
-        tjs_transfer_fail(transfer, code, "cannot read the certificate or key file %s: %s", path,
-                          status == UV_EFTYPE ? "it is not a regular file" : TJS_SYSTEM_ERROR_TEXT(status));
+        tjs_net_fail(error, code, "cannot read the certificate or key file %s: %s", path,
+                     status == UV_EFTYPE ? "it is not a regular file" : TJS_SYSTEM_ERROR_TEXT(status));
     }
     return NULL;
 }
@@ -138,10 +138,8 @@ void tjs_certificate_files_explain(const TJSCertificateFiles *files, char *messa
         if (!found) {
             continue;
         }
-        TJSText text = {0};
-        tjs_text_printf(&text, "%.*s%s%s", (int)(found - message), message, file->path,
-                        found + strlen(file->copy.path));
-        char *explained = tjs_text_finish(&text);
+        char *explained =
+            tjs_format("%.*s%s%s", (int)(found - message), message, file->path, found + strlen(file->copy.path));
         if (explained) {
             snprintf(message, size, "%s", explained);
         }

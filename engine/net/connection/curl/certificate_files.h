@@ -8,7 +8,9 @@
 #ifndef TJS_NET_CONNECTION_CURL_CERTIFICATE_FILES_H
 #define TJS_NET_CONNECTION_CURL_CERTIFICATE_FILES_H
 
-#include "net/http/transfer.h"
+#include "net/connection/error.h"
+
+#include <txiki.h>
 
 typedef struct TJSCertificateFile TJSCertificateFile;
 
@@ -18,8 +20,9 @@ typedef struct TJSCertificateFiles {
     size_t count;
 } TJSCertificateFiles;
 
-/* The path to give libcurl for `path`, which lasts until the release. NULL after failing the transfer with `code`. */
-const char *tjs_certificate_files_add(TJSCertificateFiles *files, TJSTransfer *transfer, const char *path, int code);
+/* The path to give libcurl for `path`, which lasts until the release. NULL after failing with `code`. */
+const char *tjs_certificate_files_add(TJSCertificateFiles *files, TJSRuntime *runtime, const char *path, int code,
+                                      TJSNetError *error);
 
 /* Puts the real paths back in a message of libcurl's, as far as they fit. */
 void tjs_certificate_files_explain(const TJSCertificateFiles *files, char *message, size_t size);

@@ -1,9 +1,7 @@
 #include "net/connection/curl/containment.h"
 
+#include "net/connection/curl/capabilities.h"
 #include "platform/process.h"
-
-/* From 8.9 both pairs are an eventfd or a pipe, with close-on-exec. */
-#define CONTAINED_PAIRS_VERSION 0x080900
 
 /* A try fails only if another thread opens or closes a descriptor in the same few microseconds. */
 #define MOST_TRIES 32
@@ -22,7 +20,7 @@ static CURLM *try_new_multi(const TJSCurl *curl) {
 }
 
 CURLM *tjs_curl_contain_new_multi(TJSCurlContainment *containment, const TJSCurl *curl) {
-    containment->hides_pairs = curl->curl_version_info(CURLVERSION_NOW)->version_num < CONTAINED_PAIRS_VERSION;
+    containment->hides_pairs = !tjs_curl_has(TJS_CURL_HAS_CLOEXEC_PAIRS);
     CURLM *multi = NULL;
     for (int i = 0; containment->hides_pairs && !multi && i < MOST_TRIES; i++) {
         multi = try_new_multi(curl);

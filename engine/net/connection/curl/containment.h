@@ -1,9 +1,9 @@
 /*
  * Keeps the descriptors and threads that libcurl makes from reaching the host.
  *
- * Before 8.17 libcurl's sockets lack close-on-exec: those of connections, and before 8.9 also the pair that wakes a
- * multi handle and the pair of each name lookup. The thread of a lookup inherits the signal mask of whoever calls
- * libcurl.
+ * Most versions open the sockets of connections without close-on-exec, so we open those for it. Without
+ * TJS_CURL_HAS_CLOEXEC_PAIRS, the same goes for the pair that wakes a multi handle and the pair of each name lookup,
+ * which we can only find afterwards. The thread of a lookup inherits the signal mask of whoever calls libcurl.
  */
 #ifndef TJS_NET_CONNECTION_CURL_CONTAINMENT_H
 #define TJS_NET_CONNECTION_CURL_CONTAINMENT_H

@@ -1,9 +1,8 @@
 #include "net/connection/curl/library.h"
 
+#include "net/connection/curl/capabilities.h"
 #include "net/connection/curl/tls_guard.h"
 #include "runtime/openssl_guard.h"
-
-#define OLDEST_VERSION 0x075700 /* 7.87.0 */
 
 TJS_DEFINE_LIBRARY(curl_library, TJSCurl, TJS_CURL_FUNCTIONS, "libcurl.so.4", "libcurl-gnutls.so.4", "libcurl.4.dylib");
 
@@ -16,8 +15,11 @@ static void initialise(void) {
     /* In this order, since asking for the version is not thread-safe until then. */
     if (opened->curl_global_init(CURL_GLOBAL_DEFAULT) != CURLE_OK) {
         failure = "libcurl failed to initialise";
-    } else if (opened->curl_version_info(CURLVERSION_NOW)->version_num < OLDEST_VERSION) {
-        failure = "the installed libcurl is older than 7.87";
+        return;
+    }
+    tjs_curl_detect_capabilities(opened);
+    if (!tjs_curl_has(TJS_CURL_IS_SUPPORTED)) {
+        failure = TJS_CURL_UNSUPPORTED_MESSAGE;
     } else {
         curl = tjs_curl_guard_tls(opened, &curl_library);
     }

@@ -1,20 +1,15 @@
 #include "net/connection/curl/pool.h"
 
 #include "base/pointer_map.h"
+#include "net/connection/curl/capabilities.h"
 #include "net/connection/curl/containment.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #define MAX_SPARE_HANDLES 64
 #define RECEIVE_BUFFER_SIZE (112 * 1024L)
-
-/* CURLMOPT_QUICK_EXIT, which from 8.20 is what lets go of name lookups. Older versions refuse it harmlessly. */
-#define MULTI_OPTION_QUICK_EXIT ((CURLMoption)21)
-
-/* Before 8.1, a handle that is used again writes to freed memory if a response's first header line is folded. */
-#define SAFE_REUSE_VERSION 0x080100
-
 #define MAX_IDLE_CONNECTIONS 256L
 
 struct TJSCurlPool {
@@ -22,20 +17,24 @@ struct TJSCurlPool {
     const TJSCurl *curl;
     CURLM *multi; /* NULL until a job needs it */
     TJSCurlContainment containment;
-    uv_timer_t timer;
-    uv_idle_t idle; /* for time-outs of 0: libuv 1.44 would repeat such a timer without a look at anything else */
-    int open_handle_count;
+    TJSPoolObserver observer; /* zeroed for none */
+    bool is_inside_libcurl;
+    bool is_damaged; /* see recover() */
+
+    uv_timer_t timer; /* for libcurl's time-out */
+    uv_idle_t idle;   /* for time-outs of 0: libuv 1.44 would repeat such a timer without a look at anything else */
+    int open_handle_count;       /* of those two; the pool's memory lasts until both have closed */
+    TJSLink watchers;            /* one for each socket */
+    TJSPointerMap idle_watchers; /* by socket */
+
     TJSLink jobs; /* that were started */
     size_t job_count;
-    TJSLink watchers;
-    TJSPointerMap idle_watchers; /* by socket */
-    uint32_t max_host_connections;
-    const TJSPoolLimits *limits; /* or NULL */
-    bool is_unlimited;
-    bool is_damaged;
-    CURL *spare_handles[MAX_SPARE_HANDLES];
+    CURL *spare_handles[MAX_SPARE_HANDLES]; /* of finished jobs, for the next ones */
     size_t spare_count;
-    bool may_reuse_handles;
+
+    uint32_t max_host_connections; /* the host's limit, as `multi` last got it */
+    const TJSPoolLimits *limits;   /* a session's, or NULL */
+    bool is_unlimited;             /* the host's limit does not apply */
 };
 
 typedef struct Watcher {
@@ -98,8 +97,13 @@ static void act(TJSCurlPool *pool, curl_socket_t socket, int events) {
         return; /* a timer of a handle that was given up */
     }
     int count;
-    tjs_network_defer_pump(pool->network);
+    assert(!pool->is_inside_libcurl);
+    if (pool->observer.before_event) {
+        pool->observer.before_event(pool->observer.user);
+    }
+    pool->is_inside_libcurl = true;
     CURLMcode status = curl->curl_multi_socket_action(pool->multi, socket, events, &count);
+    pool->is_inside_libcurl = false;
     tjs_curl_contain_end_call(&pool->containment);
     for (CURLMsg *message; (message = curl->curl_multi_info_read(pool->multi, &count));) {
         TJSCurlJob *job = job_of(pool, message->easy_handle);
@@ -111,7 +115,9 @@ static void act(TJSCurlPool *pool, curl_socket_t socket, int events) {
     if (status != CURLM_OK) {
         recover(pool, status == CURLM_OUT_OF_MEMORY ? CURLE_OUT_OF_MEMORY : CURLE_FAILED_INIT);
     }
-    tjs_network_pump(pool->network);
+    if (pool->observer.after_event) {
+        pool->observer.after_event(pool->observer.user);
+    }
 }
 
 static void on_timer(uv_timer_t *timer) {
@@ -213,7 +219,7 @@ static bool open_multi(TJSCurlPool *pool) {
     curl->curl_multi_setopt(multi, CURLMOPT_TIMERFUNCTION, on_timer_change);
     curl->curl_multi_setopt(multi, CURLMOPT_TIMERDATA, pool);
     curl->curl_multi_setopt(multi, CURLMOPT_MAXCONNECTS, MAX_IDLE_CONNECTIONS);
-    curl->curl_multi_setopt(multi, MULTI_OPTION_QUICK_EXIT, 1L);
+    curl->curl_multi_setopt(multi, TJS_CURLMOPT_QUICK_EXIT, 1L); /* lets go of name lookups */
     return true;
 }
 
@@ -259,7 +265,6 @@ TJSCurlPool *tjs_curl_pool_new(TJSNetwork *network, const TJSCurl *curl) {
     }
     pool->network = network;
     pool->curl = curl;
-    pool->may_reuse_handles = curl->curl_version_info(CURLVERSION_NOW)->version_num >= SAFE_REUSE_VERSION;
     tjs_list_init(&pool->jobs);
     tjs_list_init(&pool->watchers);
     uv_timer_init(tjs_loop(network->runtime), &pool->timer);
@@ -270,6 +275,10 @@ TJSCurlPool *tjs_curl_pool_new(TJSNetwork *network, const TJSCurl *curl) {
     pool->idle.data = pool;
     pool->open_handle_count = 2;
     return pool;
+}
+
+void tjs_curl_pool_observe(TJSCurlPool *pool, const TJSPoolObserver *observer) {
+    pool->observer = *observer;
 }
 
 void tjs_curl_pool_lift_host_limit(TJSCurlPool *pool) {
@@ -305,6 +314,7 @@ void tjs_curl_pool_free(TJSCurlPool *pool) {
     if (!pool) {
         return;
     }
+    assert(!pool->is_inside_libcurl && pool->job_count == 0 && tjs_list_is_empty(&pool->jobs));
     while (pool->spare_count > 0) {
         pool->curl->curl_easy_cleanup(pool->spare_handles[--pool->spare_count]);
     }
@@ -330,6 +340,7 @@ static CURL *take_handle(TJSCurlPool *pool) {
 }
 
 bool tjs_curl_pool_prepare(TJSCurlPool *pool, TJSCurlJob *job) {
+    assert(!job->easy && !job->hooks);
     tjs_list_init(&job->link);
     job->easy = take_handle(pool);
     if (job->easy) {
@@ -349,6 +360,8 @@ bool tjs_curl_pool_is_crowded(const TJSCurlPool *pool) {
 
 CURLMcode tjs_curl_pool_start(TJSCurlPool *pool, TJSCurlJob *job) {
     const TJSCurl *curl = pool->curl;
+    assert(!pool->is_inside_libcurl && !pool->is_damaged);
+    assert(job->easy && job->on_done && tjs_list_is_empty(&job->link));
     if (!pool->multi && !open_multi(pool)) {
         return CURLM_OUT_OF_MEMORY;
     }
@@ -368,13 +381,14 @@ CURLMcode tjs_curl_pool_start(TJSCurlPool *pool, TJSCurlJob *job) {
 
 void tjs_curl_pool_finish(TJSCurlPool *pool, TJSCurlJob *job) {
     const TJSCurl *curl = pool->curl;
+    assert(!pool->is_inside_libcurl && job->easy);
     tjs_loop(pool->network->runtime);
     pool->job_count -= !tjs_list_is_empty(&job->link);
     tjs_list_remove(&job->link);
     if (pool->multi) {
         curl->curl_multi_remove_handle(pool->multi, job->easy);
     }
-    if (pool->may_reuse_handles && pool->spare_count < MAX_SPARE_HANDLES) {
+    if (tjs_curl_has(TJS_CURL_REUSES_HANDLES) && pool->spare_count < MAX_SPARE_HANDLES) {
         curl->curl_easy_reset(job->easy);
         pool->spare_handles[pool->spare_count++] = job->easy;
     } else {
@@ -382,4 +396,9 @@ void tjs_curl_pool_finish(TJSCurlPool *pool, TJSCurlJob *job) {
     }
     job->easy = NULL;
     tjs_certificate_files_release(&job->certificate_files);
+    TJSJobHooks *hooks = job->hooks;
+    job->hooks = NULL;
+    if (hooks) {
+        hooks->on_finish(hooks);
+    }
 }

@@ -1,41 +1,35 @@
-/* A set of connections: one of libcurl's multi handles, driven by libuv. No handle here keeps the loop alive. */
+/*
+ * A pool is a set of connections: one of libcurl's multi handles, driven by libuv. libcurl says which sockets and which
+ * time-out it waits for, the pool watches them, and each event becomes one call of curl_multi_socket_action(). When
+ * that has returned, the jobs that it ended are told.
+ *
+ * A job (job.h) is prepared, given its options, started, perhaps done, and always finished. libcurl may not be
+ * re-entered, so none of its callbacks may start or finish a job, or free the pool. No handle here keeps the loop
+ * alive: the owner of a job knows whether anybody waits for it.
+ */
 #ifndef TJS_NET_CONNECTION_CURL_POOL_H
 #define TJS_NET_CONNECTION_CURL_POOL_H
 
-#include "net/connection/curl/certificate_files.h"
-#include "net/connection/curl/library.h"
+#include "net/connection/curl/job.h"
 #include "net/connection/network.h"
+#include "net/connection/pool_limits.h"
 
 typedef struct TJSCurlPool TJSCurlPool;
-typedef struct TJSCurlJob TJSCurlJob;
-
-/* An easy handle's place in a pool. */
-struct TJSCurlJob {
-    CURL *easy;
-    TJSLink link; /* the pool's */
-    /* Called outside libcurl, just before the pump runs. */
-    void (*on_done)(TJSCurlJob *job, CURLcode result);
-    /* Called inside libcurl, when it starts or stops watching the job's socket for input. May be NULL. */
-    void (*on_reading_change)(TJSCurlJob *job, bool is_reading);
-    curl_socket_t socket;                  /* the last that libcurl watched for it */
-    TJSCertificateFiles certificate_files; /* released when the job is finished */
-    bool is_done;
-    /* The owner sets it once a response has come, after tjs_curl_pool_own_sockets(): the socket then stays watched. */
-    bool is_established;
-};
 
 /* NULL when memory or descriptors run out. */
 TJSCurlPool *tjs_curl_pool_new(TJSNetwork *network, const TJSCurl *curl);
 
+/* Lets an owner deal with all that an event did to its jobs in one go, outside libcurl. */
+typedef struct TJSPoolObserver {
+    void (*before_event)(void *user);
+    void (*after_event)(void *user); /* may finish jobs, and free the pool */
+    void *user;
+} TJSPoolObserver;
+
+void tjs_curl_pool_observe(TJSCurlPool *pool, const TJSPoolObserver *observer);
+
 /* For connections that stay open, which would otherwise keep later ones to their host waiting for ever. */
 void tjs_curl_pool_lift_host_limit(TJSCurlPool *pool);
-
-/* Numbers of connections; 0 for no limit. The host's limit for one host holds as well. */
-typedef struct TJSPoolLimits {
-    uint32_t total;
-    uint32_t idle;
-    uint32_t per_host;
-} TJSPoolLimits;
 
 /* They are read again at the start of each job, so they must outlast the pool. */
 void tjs_curl_pool_follow_limits(TJSCurlPool *pool, const TJSPoolLimits *limits);
@@ -57,7 +51,7 @@ bool tjs_curl_pool_is_crowded(const TJSCurlPool *pool);
 
 CURLMcode tjs_curl_pool_start(TJSCurlPool *pool, TJSCurlJob *job);
 
-/* Stops a prepared job, started or not, and takes its handle back. */
+/* Stops a prepared job, started or not, takes its handle back, and detaches its session. */
 void tjs_curl_pool_finish(TJSCurlPool *pool, TJSCurlJob *job);
 
 #endif

@@ -1,5 +1,6 @@
 #include "net/connection/curl/tls_guard.h"
 
+#include "net/connection/curl/capabilities.h"
 #include "runtime/openssl_guard.h"
 
 #include <string.h>
@@ -51,8 +52,7 @@ static void guarded_curl_easy_cleanup(CURL *easy) {
 
 const TJSCurl *tjs_curl_guard_tls(const TJSCurl *curl, const TJSLibrary *library) {
     static TJSCurl guarded;
-    const char *backend = curl->curl_version_info(CURLVERSION_NOW)->ssl_version;
-    void *address = backend && strstr(backend, "OpenSSL") ? tjs_library_find(library, "OPENSSL_atexit") : NULL;
+    void *address = tjs_curl_has(TJS_CURL_USES_OPENSSL) ? tjs_library_find(library, "OPENSSL_atexit") : NULL;
     if (!address) {
         return curl;
     }

@@ -3,13 +3,8 @@
 #include "net/connection/curl/library.h"
 #include "net/http/transfer_state.h"
 
-static int hex_value(char c) {
-    int lower = c | 0x20;
-    return c >= '0' && c <= '9' ? c - '0' : lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
-}
-
 static bool read_size_byte(TJSChunkReader *reader, char byte) {
-    int digit = reader->state == TJS_CHUNK_SIZE ? hex_value(byte) : -1;
+    int digit = reader->state == TJS_CHUNK_SIZE ? tjs_hex_value(byte) : -1;
     if (digit >= 0) {
         reader->has_digit = true;
         reader->size = reader->size * 16 + (uint64_t)digit;
@@ -42,20 +37,20 @@ bool tjs_chunks_read(TJSChunkReader *reader, TJSTransfer *transfer, const char *
     while (bytes < end && reader->state != TJS_CHUNK_OVER) {
         if (reader->state == TJS_CHUNK_DATA) {
             size_t length = reader->size < (size_t)(end - bytes) ? (size_t)reader->size : (size_t)(end - bytes);
-            if (!tjs_download_write(transfer, bytes, length)) {
+            if (!tjs_incoming_write(transfer, bytes, length)) {
                 return false;
             }
             bytes += length;
             reader->size -= length;
             reader->state = reader->size > 0 ? TJS_CHUNK_DATA : TJS_CHUNK_DATA_END;
-        } else if (reader->state >= TJS_CHUNK_TRAILER_START && !tjs_download_count_head(transfer, 1)) {
+        } else if (reader->state >= TJS_CHUNK_TRAILER_START && !tjs_incoming_count_head(transfer, 1)) {
             return false;
         } else if (!read_framing_byte(reader, *bytes++)) {
             return tjs_transfer_fail(transfer, CURLE_RECV_ERROR, "the response's chunked encoding is malformed");
         }
     }
     if (reader->state == TJS_CHUNK_OVER) {
-        tjs_download_end_body(transfer);
+        tjs_incoming_end_body(transfer);
     }
     return true;
 }

@@ -1,25 +1,14 @@
 /* Starts, paces and ends the exchanges on libcurl. */
 #include "net/http/curl_client.h"
 
+#include "net/connection/curl/capabilities.h"
 #include "net/http/curl/exchange.h"
+#include "net/http/curl/header_list.h"
 #include "net/http/curl/sharing.h"
-#include "net/session/session.h"
+#include "net/http/session_hooks.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* 8.1 has a new HTTP/2 layer, with a buffer for each stream. */
-#define NEW_HTTP2_VERSION 0x080100
-
-/* Before 8.4, bytes of an HTTP/2 response can be lost if the write callback pauses it. */
-#define SAFE_WRITE_PAUSE_VERSION 0x080400
-
-/* Before 8.15, the reset of an HTTP/2 stream waits for the connection's next use. */
-#define PROMPT_RESET_VERSION 0x080f00
-
-/* CURLE_TOO_LARGE, from 8.6. */
-#define ERROR_TOO_LARGE 100
 
 /* Further pools, for getting round the connections that a full stream blocks: see sharing.h. */
 #define LANE_COUNT 4
@@ -28,32 +17,41 @@ struct TJSCurlClient {
     const TJSCurl *curl;
     /* By TJSHttpVersion, since libcurl would reuse a connection that speaks another version than was asked for. */
     TJSCurlPool *pools[TJS_HTTP_2 + 1][LANE_COUNT];
-    TJSLink leaders; /* see gate.h */
-    TJSLink sharers;
-    bool has_old_http2;
-    bool delays_resets;
-    bool is_write_pause_safe;
+    TJSLink leaders; /* see connect_queue.h */
+    TJSLink sharers; /* see sharing.h */
 };
+
+static bool has_old_http2(void) {
+    return !tjs_curl_has(TJS_CURL_BUFFERS_HTTP2_STREAMS);
+}
+
+static bool ends_with_connection(const TJSTransfer *transfer) {
+    const TJSTransferResponse *response = &transfer->incoming.response;
+    return response->status != 204 && response->status != 304 && strcmp(transfer->outgoing.method, "HEAD") != 0 &&
+           !tjs_http_find_header(response->headers, response->header_count, "content-length") &&
+           !tjs_http_find_header(response->headers, response->header_count, "transfer-encoding");
+}
 
 static void on_done(TJSCurlJob *job, CURLcode result) {
     TJSCurlExchange *exchange = TJS_CONTAINER_OF(job, TJSCurlExchange, job);
-    tjs_visit_explain(exchange->visit, exchange->transfer, result);
+    TJSTransfer *transfer = exchange->transfer;
+    /* A tunnel that broke is to blame for libcurl's failure, and has cut short a body that only the end delimits. */
+    TJSNetError tunnel_error = tjs_curl_job_tunnel_error(job);
+    if (tunnel_error.message && (result != CURLE_OK || ends_with_connection(transfer))) {
+        tjs_transfer_end_exchange(transfer, &tunnel_error);
+    }
     if (result == CURLE_OK) {
-        tjs_transfer_end_exchange(exchange->transfer, 0, NULL);
+        tjs_transfer_end_exchange(transfer, NULL);
         return;
     }
     if (result == CURLE_OUT_OF_MEMORY && exchange->head_state == TJS_HEAD_FINAL) {
-        tjs_transfer_fail(exchange->transfer, TJS_NET_TOO_LARGE, "a response header passes the limit of %d bytes",
+        tjs_transfer_fail(transfer, TJS_NET_TOO_LARGE, "a response header passes the limit of %d bytes",
                           CURL_MAX_HTTP_HEADER);
     }
-    const char *summary = exchange->client->curl->curl_easy_strerror(result);
-    int code = (int)result == ERROR_TOO_LARGE ? TJS_NET_TOO_LARGE : (int)result;
-    tjs_certificate_files_explain(&job->certificate_files, exchange->error_text, sizeof exchange->error_text);
-    const char *detail = exchange->error_text;
-    char message[2 * CURL_ERROR_SIZE];
-    snprintf(message, sizeof message, "%s: %s", summary, detail);
-    tjs_transfer_end_exchange(exchange->transfer, code,
-                              !*detail ? summary : (strstr(detail, summary) ? detail : message));
+    char message[TJS_CURL_MESSAGE_SIZE];
+    tjs_curl_job_describe_error(job, exchange->client->curl, result, message);
+    int code = (int)result == TJS_CURLE_TOO_LARGE ? TJS_NET_TOO_LARGE : (int)result;
+    tjs_transfer_end_exchange(transfer, &(TJSNetError){.code = code, .message = message});
 }
 
 static void start_job(TJSCurlExchange *exchange) {
@@ -77,8 +75,8 @@ static bool must_pause_receiving(TJSCurlExchange *exchange) {
     }
     if (!exchange->is_pause_shared || tjs_list_is_empty(&exchange->sharing_link)) {
         /* Where it can, only the write callback begins a pause: 8.14 spins on a stream that was paused from outside. */
-        bool may_pause = !exchange->client->is_write_pause_safe || (exchange->pause_flags & CURLPAUSE_RECV);
-        return may_pause && tjs_download_is_full(exchange->transfer);
+        bool may_pause = !tjs_curl_has(TJS_CURL_PAUSES_HTTP2_IN_CALLBACK) || (exchange->pause_flags & CURLPAUSE_RECV);
+        return may_pause && tjs_incoming_is_full(exchange->transfer);
     }
     return tjs_curl_sharing_must_pause(sharers, exchange) && is_under_way(exchange);
 }
@@ -91,7 +89,7 @@ static void set_paused(TJSCurlExchange *exchange, int flags) {
     /* Resuming opens a stream's window again, so all that libcurl has kept must be taken, or that would pile up. */
     exchange->may_write_pause_http2 = false;
     CURLcode result = exchange->client->curl->curl_easy_pause(exchange->job.easy, flags);
-    exchange->may_write_pause_http2 = exchange->client->is_write_pause_safe;
+    exchange->may_write_pause_http2 = tjs_curl_has(TJS_CURL_PAUSES_HTTP2_IN_CALLBACK);
     /* That is what it says of a handle that is between connections. */
     if (result != CURLE_OK && result != CURLE_BAD_FUNCTION_ARGUMENT) {
         on_done(&exchange->job, result);
@@ -100,7 +98,7 @@ static void set_paused(TJSCurlExchange *exchange, int flags) {
 
 static void sync_exchange(void *pointer) {
     TJSCurlExchange *exchange = pointer;
-    if (tjs_curl_gate_is_passed(&exchange->gate)) {
+    if (tjs_connect_queue_take_turn(&exchange->queue_entry)) {
         start_job(exchange);
     }
     int flags = must_pause_receiving(exchange) ? CURLPAUSE_RECV : 0;
@@ -117,17 +115,16 @@ static void sync_exchange(void *pointer) {
 
 static void drop_exchange(void *pointer) {
     TJSCurlExchange *exchange = pointer;
-    tjs_curl_gate_leave(&exchange->gate);
+    tjs_connect_queue_leave(&exchange->queue_entry);
     tjs_curl_sharing_leave(&exchange->client->sharers, exchange);
     bool may_be_http2 = exchange->is_http2 || (exchange->head_state == TJS_HEAD_EXPECTED && exchange->may_multiplex);
-    bool needs_reset = may_be_http2 && !exchange->job.is_done && exchange->client->delays_resets;
+    bool needs_reset = may_be_http2 && !exchange->job.is_done && !tjs_curl_has(TJS_CURL_RESETS_STREAMS_AT_ONCE);
     if (needs_reset) {
         /* This closes a connection that nobody else is on. On any other, those that are left send the reset. */
         exchange->client->curl->curl_easy_setopt(exchange->job.easy, CURLOPT_FORBID_REUSE, 1L);
         tjs_curl_sharing_flush(&exchange->client->sharers, exchange);
     }
     tjs_curl_pool_finish(exchange->pool, &exchange->job);
-    tjs_visit_free(exchange->visit);
     free(exchange->headers);
     free(exchange);
 }
@@ -140,10 +137,6 @@ static TJSCurlClient *new_client(const TJSCurl *curl) {
         client->curl = curl;
         tjs_list_init(&client->leaders);
         tjs_list_init(&client->sharers);
-        unsigned version = curl->curl_version_info(CURLVERSION_NOW)->version_num;
-        client->has_old_http2 = version < NEW_HTTP2_VERSION;
-        client->is_write_pause_safe = version >= SAFE_WRITE_PAUSE_VERSION;
-        client->delays_resets = version < PROMPT_RESET_VERSION;
     }
     return client;
 }
@@ -153,16 +146,37 @@ static bool is_secure(const TJSTransfer *transfer) {
 }
 
 static bool may_multiplex(const TJSTransfer *transfer) {
-    TJSHttpVersion version = transfer->route.http_version;
+    TJSHttpVersion version = transfer->route.options.http_version;
     return version == TJS_HTTP_2 || (version == TJS_HTTP_ANY && is_secure(transfer));
 }
 
 static TJSCurlClient **client_of(const TJSTransfer *transfer) {
-    return transfer->detour.session ? &transfer->detour.session->client : &transfer->network->curl;
+    TJSHttpSessionHooks *session = tjs_http_session_hooks(&transfer->route);
+    return session ? &session->client : &transfer->scheduling.dispatcher->curl;
+}
+
+static void defer_pump(void *dispatcher) {
+    tjs_dispatcher_defer_pump(dispatcher);
+}
+
+static void pump(void *dispatcher) {
+    tjs_dispatcher_pump(dispatcher);
+}
+
+static TJSCurlPool *new_pool(const TJSTransfer *transfer, const TJSCurl *curl) {
+    TJSCurlPool *pool = tjs_curl_pool_new(transfer->network, curl);
+    if (!pool) {
+        return NULL;
+    }
+    tjs_curl_pool_observe(pool, &(TJSPoolObserver){defer_pump, pump, transfer->scheduling.dispatcher});
+    const TJSHttpSessionHooks *session = tjs_http_session_hooks(&transfer->route);
+    if (session) {
+        tjs_curl_pool_follow_limits(pool, &session->limits);
+    }
+    return pool;
 }
 
 static TJSCurlPool *find_pool(TJSTransfer *transfer) {
-    TJSNetwork *network = transfer->network;
     const char *problem;
     const TJSCurl *curl = tjs_curl_open(&problem);
     if (!curl) {
@@ -174,47 +188,54 @@ static TJSCurlPool *find_pool(TJSTransfer *transfer) {
         tjs_transfer_fail_for_memory(transfer);
         return NULL;
     }
-    TJSCurlPool **pool = (*client)->pools[transfer->route.http_version];
+    TJSCurlPool **pool = (*client)->pools[transfer->route.options.http_version];
     TJSCurlPool **last = pool + LANE_COUNT - 1;
-    if (transfer->upload.kind == TJS_BODY_STREAM && (*client)->has_old_http2 && may_multiplex(transfer)) {
+    if (transfer->upload.kind == TJS_BODY_STREAM && has_old_http2() && may_multiplex(transfer)) {
         pool = last; /* its stream may be a response from the same origin, which it must be able to hold back */
     }
-    while ((*client)->has_old_http2 && *pool && pool < last &&
+    while (has_old_http2() && *pool && pool < last &&
            tjs_curl_sharing_is_blocked(&(*client)->sharers, *pool, &transfer->target.parsed)) {
         pool++;
     }
-    if (!*pool && !(*pool = tjs_curl_pool_new(network, curl))) {
+    if (!*pool && !(*pool = new_pool(transfer, curl))) {
         tjs_transfer_fail_for_memory(transfer);
-    } else if (transfer->detour.session) {
-        tjs_curl_pool_follow_limits(*pool, &transfer->detour.session->limits);
     }
     return *pool;
+}
+
+static bool set_options(TJSCurlExchange *exchange, TJSCurlSetter *setter, const TJSHttpRequest *request,
+                        const TJSRouteDefaults *defaults, TJSNetError *error) {
+    const TJSTransfer *transfer = exchange->transfer;
+    if (!tjs_curl_set_route(setter, &exchange->job, &transfer->route, defaults, request->url, error)) {
+        return false;
+    }
+    tjs_curl_exchange_set_request(exchange, setter, request);
+    const TJSHttpSessionHooks *session = tjs_http_session_hooks(&transfer->route);
+    return !session || session->attach(transfer, &exchange->job, setter, error);
 }
 
 static void start_exchange(TJSCurlExchange *exchange, const TJSHttpRequest *request, const TJSRouteDefaults *defaults) {
     TJSTransfer *transfer = exchange->transfer;
     TJSCurlSetter setter = {.curl = exchange->client->curl, .easy = exchange->job.easy};
-    if (!tjs_curl_set_route(&setter, transfer, request->url, defaults, &exchange->job.certificate_files)) {
-        return;
-    }
-    tjs_curl_exchange_set_request(exchange, &setter, request);
-    if (transfer->detour.session && !(exchange->visit = tjs_visit_new(transfer, &exchange->job, &setter, true))) {
+    TJSNetError error = {0};
+    if (!set_options(exchange, &setter, request, defaults, &error)) {
+        tjs_transfer_fail_with(transfer, &error);
         return;
     }
     bool must_wait = false;
     exchange->may_multiplex = may_multiplex(transfer);
-    if (exchange->may_multiplex && !is_secure(transfer) && exchange->client->has_old_http2) {
+    if (exchange->may_multiplex && !is_secure(transfer) && has_old_http2()) {
         /* It garbles the second request on such a connection. */
         TJS_CURL_SET(&setter, CURLOPT_FRESH_CONNECT, 1L);
         TJS_CURL_SET(&setter, CURLOPT_FORBID_REUSE, 1L);
     } else if (exchange->may_multiplex) {
-        must_wait = tjs_curl_gate_enter(&exchange->gate, &exchange->client->leaders, &setter);
-        exchange->is_pause_shared = exchange->client->has_old_http2;
-        if (exchange->client->delays_resets) {
+        must_wait = tjs_connect_queue_enter(&exchange->queue_entry, &exchange->client->leaders, &setter);
+        exchange->is_pause_shared = has_old_http2();
+        if (!tjs_curl_has(TJS_CURL_RESETS_STREAMS_AT_ONCE)) {
             tjs_curl_sharing_join(&exchange->client->sharers, exchange);
         }
     } else if (tjs_curl_pool_is_crowded(exchange->pool)) {
-        must_wait = tjs_curl_gate_enter(&exchange->gate, &exchange->client->leaders, &setter);
+        must_wait = tjs_connect_queue_enter(&exchange->queue_entry, &exchange->client->leaders, &setter);
     }
     if (setter.result != CURLE_OK) {
         on_done(&exchange->job, setter.result);
@@ -230,9 +251,9 @@ static TJSCurlExchange *new_exchange(TJSTransfer *transfer, const TJSHttpRequest
         return NULL;
     }
     TJSCurlExchange *exchange = calloc(1, sizeof *exchange);
-    bool may_use_proxy = request->route->proxy || defaults->proxy;
+    bool may_use_proxy = tjs_route_proxy(&transfer->route, defaults);
     struct curl_slist *headers =
-        tjs_curl_new_header_list(request, tjs_session_keeps_cookies(&transfer->detour), may_use_proxy);
+        tjs_curl_new_header_list(request, tjs_http_uses_cookie_jar(&transfer->route), may_use_proxy);
     if (!exchange || !headers || !tjs_curl_pool_prepare(pool, &exchange->job)) {
         free(exchange);
         free(headers);
@@ -240,22 +261,23 @@ static TJSCurlExchange *new_exchange(TJSTransfer *transfer, const TJSHttpRequest
         return NULL;
     }
     exchange->job.on_done = on_done;
-    tjs_curl_gate_init(&exchange->gate, transfer, pool);
+    tjs_connect_queue_init(&exchange->queue_entry, transfer, pool);
     tjs_list_init(&exchange->sharing_link);
     exchange->client = *client_of(transfer);
-    exchange->may_write_pause_http2 = exchange->client->is_write_pause_safe;
+    exchange->may_write_pause_http2 = tjs_curl_has(TJS_CURL_PAUSES_HTTP2_IN_CALLBACK);
     exchange->pool = pool;
     exchange->transfer = transfer;
     exchange->headers = headers;
-    transfer->exchange_type = &curl_exchange_type;
-    transfer->exchange = exchange;
+    tjs_transfer_begin_exchange(transfer, &curl_exchange_type, exchange);
     return exchange;
 }
 
 void tjs_curl_client_start(TJSTransfer *transfer, const TJSHttpRequest *request) {
     TJSRouteDefaults defaults;
-    TJSCurlExchange *exchange =
-        tjs_route_find_defaults(transfer, &defaults) ? new_exchange(transfer, request, &defaults) : NULL;
+    TJSNetError error = {0};
+    bool has_defaults = tjs_route_find_defaults(&transfer->route, &transfer->target.parsed, &defaults, &error) ||
+                        tjs_transfer_fail_with(transfer, &error);
+    TJSCurlExchange *exchange = has_defaults ? new_exchange(transfer, request, &defaults) : NULL;
     if (exchange) {
         start_exchange(exchange, request, &defaults);
     }

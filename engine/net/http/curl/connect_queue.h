@@ -2,7 +2,8 @@
  * Requests that start together wait until the first has connected, so that they share its connection if it speaks
  * HTTP/2. CURLOPT_PIPEWAIT would wait for the first response instead, which a long poll may not give for minutes.
  *
- * A crowd of any version passes here too, a batch at a time, since libcurl's own queue costs a walk for each request.
+ * A crowd of any HTTP version queues here too, and starts a batch at a time, since libcurl's own queue costs a walk
+ * for each request.
  */
 #ifndef TJS_NET_HTTP_CURL_CONNECT_QUEUE_H
 #define TJS_NET_HTTP_CURL_CONNECT_QUEUE_H
@@ -11,24 +12,24 @@
 #include "net/connection/curl/pool.h"
 #include "net/http/transfer.h"
 
-typedef struct TJSCurlGate {
+typedef struct TJSConnectQueueEntry {
     TJSLink link;      /* among the leaders, or among its leader's followers */
     TJSLink followers; /* of a leader */
     TJSTransfer *transfer;
     const TJSCurlPool *pool;
-    uint64_t lead_until;
-    bool is_released; /* and yet to start */
-} TJSCurlGate;
+    uint64_t lead_until; /* when its followers stop waiting for it */
+    bool is_released;    /* and yet to start */
+} TJSConnectQueueEntry;
 
-void tjs_curl_gate_init(TJSCurlGate *gate, TJSTransfer *transfer, const TJSCurlPool *pool);
+void tjs_connect_queue_init(TJSConnectQueueEntry *entry, TJSTransfer *transfer, const TJSCurlPool *pool);
 
 /* Makes it follow the leader for its origin, and returns true; or makes it that leader. */
-bool tjs_curl_gate_enter(TJSCurlGate *gate, TJSLink *leaders, TJSCurlSetter *setter);
+bool tjs_connect_queue_enter(TJSConnectQueueEntry *entry, TJSLink *leaders, TJSCurlSetter *setter);
 
 /* True once, when a follower is to start. It also ends the lead of one that has taken too long. */
-bool tjs_curl_gate_is_passed(TJSCurlGate *gate);
+bool tjs_connect_queue_take_turn(TJSConnectQueueEntry *entry);
 
 /* Lets a connection's worth of followers go. The last of them leads the rest. */
-void tjs_curl_gate_leave(TJSCurlGate *gate);
+void tjs_connect_queue_leave(TJSConnectQueueEntry *entry);
 
 #endif

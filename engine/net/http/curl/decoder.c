@@ -113,13 +113,13 @@ static TJSReadResult refill(TJSDecoder *decoder, size_t index) {
                    ? result
                    : fail(decoder, TJS_NET_BAD_ENCODING, "the response's nested codings expand to nothing");
     }
-    TJSDownload *download = &decoder->transfer->download;
-    if (download->received.size == 0) {
-        return download->is_received ? TJS_READ_END : TJS_READ_AGAIN;
+    TJSIncoming *incoming = &decoder->transfer->incoming;
+    if (incoming->received.size == 0) {
+        return tjs_incoming_is_received(decoder->transfer) ? TJS_READ_END : TJS_READ_AGAIN;
     }
     TJSBuffer emptied = stage->input;
-    stage->input = download->received;
-    download->received = emptied;
+    stage->input = incoming->received;
+    incoming->received = emptied;
     return TJS_READ_DATA;
 }
 

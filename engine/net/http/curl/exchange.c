@@ -29,19 +29,19 @@ static bool on_status_line(TJSCurlExchange *exchange, TJSHttpText line) {
     }
     exchange->head_state = status < 200 ? TJS_HEAD_INTERIM : TJS_HEAD_FINAL;
     TJSHttpText text = tjs_http_trim(cursor, (size_t)(end - cursor));
-    return tjs_download_begin_head(exchange->transfer, status, text.data, text.length);
+    return tjs_incoming_begin_head(exchange->transfer, status, text.data, text.length);
 }
 
 static bool on_header_line(TJSTransfer *transfer, const char *line, size_t length) {
     if (*line == ' ' || *line == '\t') {
-        return tjs_download_extend_header(transfer, line, length);
+        return tjs_incoming_extend_header(transfer, line, length);
     }
     const char *colon = memchr(line, ':', length);
     if (!colon) {
         return tjs_transfer_fail(transfer, TJS_NET_BAD_RESPONSE, "a response header has no colon");
     }
     TJSHttpText name = tjs_http_trim(line, (size_t)(colon - line));
-    return tjs_download_add_header(transfer, name.data, name.length, colon + 1, length - (size_t)(colon + 1 - line));
+    return tjs_incoming_add_header(transfer, name.data, name.length, colon + 1, length - (size_t)(colon + 1 - line));
 }
 
 static bool is_chunked(const TJSTransferResponse *response) {
@@ -65,11 +65,11 @@ static bool on_head_end(TJSCurlExchange *exchange) {
     if (exchange->has_inline_body) {
         transfer->progress.sent = transfer->progress.send_total;
     }
-    if (!tjs_download_end_head(transfer, true)) {
+    if (!tjs_incoming_end_head(transfer, true)) {
         return false;
     }
     bool is_duplex = transfer->upload.kind == TJS_BODY_STREAM;
-    exchange->is_chunked = is_duplex && !exchange->is_http2 && is_chunked(&transfer->download.response);
+    exchange->is_chunked = is_duplex && !exchange->is_http2 && is_chunked(&transfer->incoming.response);
     return true;
 }
 
@@ -91,7 +91,7 @@ static bool on_head_line(TJSCurlExchange *exchange, const char *line, size_t len
 static size_t on_header(char *line, size_t one, size_t length, void *user) {
     (void)one;
     TJSCurlExchange *exchange = user;
-    bool is_ok = tjs_download_count_head(exchange->transfer, length) && on_head_line(exchange, line, length);
+    bool is_ok = tjs_incoming_count_head(exchange->transfer, length) && on_head_line(exchange, line, length);
     return is_ok ? length : CURL_WRITEFUNC_ERROR;
 }
 
@@ -99,12 +99,12 @@ static size_t on_body(char *bytes, size_t one, size_t size, void *user) {
     (void)one;
     TJSCurlExchange *exchange = user;
     /* libcurl would go on for megabytes. Where this is not safe, it is paused later instead. */
-    if ((!exchange->is_http2 || exchange->may_write_pause_http2) && tjs_download_is_full(exchange->transfer)) {
+    if ((!exchange->is_http2 || exchange->may_write_pause_http2) && tjs_incoming_is_full(exchange->transfer)) {
         exchange->pause_flags |= CURLPAUSE_RECV;
         return CURL_WRITEFUNC_PAUSE;
     }
     bool is_ok = exchange->is_chunked ? tjs_chunks_read(&exchange->chunks, exchange->transfer, bytes, size)
-                                      : tjs_download_write(exchange->transfer, bytes, size);
+                                      : tjs_incoming_write(exchange->transfer, bytes, size);
     return is_ok ? size : CURL_WRITEFUNC_ERROR;
 }
 
@@ -136,19 +136,21 @@ static void on_reading_change(TJSCurlJob *job, bool is_reading) {
     if (!(exchange->pause_flags & CURLPAUSE_RECV)) {
         exchange->has_stopped_reading = !is_reading;
     }
-    tjs_network_schedule(exchange->transfer->network, &exchange->transfer->changed_link);
+    tjs_transfer_schedule(exchange->transfer);
 }
 
 void tjs_curl_exchange_detect_end(TJSCurlExchange *exchange) {
     TJSTransfer *transfer = exchange->transfer;
     bool is_over = exchange->is_sending && exchange->has_stopped_reading;
-    if (!is_over || exchange->is_http2 || transfer->upload.is_ended || transfer->download.is_received) {
+    if (!is_over || exchange->is_http2 || !tjs_upload_is_writing(transfer) || tjs_incoming_is_received(transfer)) {
         return;
     }
     /* The framing would have told of a whole response, so the connection has ended. */
-    bool is_cut = transfer->download.has_response && (exchange->is_chunked || transfer->progress.receive_total >= 0);
-    tjs_transfer_end_exchange(transfer, TJS_NET_PARTIAL_BODY,
-                              is_cut ? "the connection ended before the response's body did" : NULL);
+    bool is_cut =
+        tjs_incoming_has_response(transfer) && (exchange->is_chunked || transfer->progress.receive_total >= 0);
+    TJSNetError error = {.code = TJS_NET_PARTIAL_BODY,
+                         .message = "the connection ended before the response's body did"};
+    tjs_transfer_end_exchange(transfer, is_cut ? &error : NULL);
 }
 
 static void set_body(TJSCurlExchange *exchange, TJSCurlSetter *setter, int64_t length) {
@@ -173,7 +175,6 @@ static void set_body(TJSCurlExchange *exchange, TJSCurlSetter *setter, int64_t l
 
 void tjs_curl_exchange_set_request(TJSCurlExchange *exchange, TJSCurlSetter *setter, const TJSHttpRequest *request) {
     tjs_curl_pool_own_sockets(exchange->pool, &exchange->job);
-    TJS_CURL_SET(setter, CURLOPT_ERRORBUFFER, exchange->error_text);
     TJS_CURL_SET(setter, CURLOPT_HTTPHEADER, exchange->headers);
     TJS_CURL_SET(setter, CURLOPT_HEADERFUNCTION, on_header);
     TJS_CURL_SET(setter, CURLOPT_HEADERDATA, exchange);

@@ -7,7 +7,6 @@
 #include "net/http/curl/chunks.h"
 #include "net/http/curl/connect_queue.h"
 #include "net/http/transfer_state.h"
-#include "net/session/attachment.h"
 
 typedef enum TJSHeadState {
     TJS_HEAD_EXPECTED,
@@ -21,23 +20,21 @@ typedef struct TJSCurlExchange {
     TJSCurlClient *client;
     TJSCurlPool *pool;
     TJSTransfer *transfer;
-    TJSVisit *visit; /* NULL without a session */
-    TJSCurlGate gate;
-    TJSLink sharing_link; /* see sharing.h */
-    struct curl_slist *headers;
+    TJSConnectQueueEntry queue_entry;
+    TJSLink sharing_link;       /* see sharing.h */
+    struct curl_slist *headers; /* for free() */
     TJSHeadState head_state;
-    int pause_flags;
-    bool has_inline_body; /* which libcurl sends with the headers, and never asks for */
-    bool may_multiplex;
-    bool is_http2;            /* known once the status line is in */
-    bool is_chunked;          /* and left for `chunks` to undo */
-    bool is_sending;          /* libcurl has asked for the body, so it is past connecting */
-    bool has_stopped_reading; /* other than because it was paused */
-    bool needs_flush;
-    bool may_write_pause_http2;
-    bool is_pause_shared; /* see sharing.h */
     TJSChunkReader chunks;
-    char error_text[CURL_ERROR_SIZE];
+    int pause_flags;            /* CURLPAUSE_*, as libcurl has them */
+    bool has_inline_body;       /* which libcurl sends with the headers, and never asks for */
+    bool may_multiplex;         /* the route allows HTTP/2 */
+    bool is_http2;              /* known once the status line is in */
+    bool is_chunked;            /* and left for `chunks` to undo */
+    bool is_sending;            /* libcurl has asked for the body, so it is past connecting */
+    bool has_stopped_reading;   /* other than because it was paused */
+    bool needs_flush;           /* another stream's reset waits on its connection: see sharing.h */
+    bool may_write_pause_http2; /* the write callback may pause an HTTP/2 stream just now */
+    bool is_pause_shared;       /* see sharing.h */
 } TJSCurlExchange;
 
 /* Sets the method, the body and the callbacks that move bytes between the handle and the transfer. */

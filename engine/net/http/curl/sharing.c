@@ -23,7 +23,7 @@ static TJSCurlExchange *next_sharer(const TJSLink *members, const TJSLink *link,
          (member) = next_sharer(members, &(member)->sharing_link, pool, url))
 
 static bool is_full(const TJSCurlExchange *exchange) {
-    return exchange->is_http2 && tjs_download_is_full(exchange->transfer);
+    return exchange->is_http2 && tjs_incoming_is_full(exchange->transfer);
 }
 
 static bool must_hold(TJSLink *members, TJSCurlExchange *exchange) {
@@ -32,15 +32,15 @@ static bool must_hold(TJSLink *members, TJSCurlExchange *exchange) {
     FOR_EACH_SHARER(member, members, exchange->pool, &exchange->transfer->target.parsed) {
         TJSTransfer *transfer = member->transfer;
         if (!is_full(member)) {
-            is_any_waiting |= transfer->is_awaited;
-        } else if (!full || transfer->download.read_at > full->download.read_at) {
+            is_any_waiting |= transfer->owner.is_awaited;
+        } else if (!full || transfer->incoming.read_at > full->incoming.read_at) {
             full = transfer;
         }
     }
     if (!full || !is_any_waiting) {
         return full;
     }
-    uint64_t patient_until = full->download.read_at + PATIENCE_MS;
+    uint64_t patient_until = full->incoming.read_at + PATIENCE_MS;
     if (tjs_network_now() >= patient_until) {
         return false;
     }
@@ -50,9 +50,9 @@ static bool must_hold(TJSLink *members, TJSCurlExchange *exchange) {
 
 static void set_held(TJSLink *members, const TJSCurlExchange *exchange, bool is_held) {
     FOR_EACH_SHARER(member, members, exchange->pool, &exchange->transfer->target.parsed) {
-        if (member->transfer->is_held != is_held) {
-            member->transfer->is_held = is_held;
-            tjs_network_schedule(member->transfer->network, &member->transfer->changed_link);
+        if (member->transfer->exchange.is_held != is_held) {
+            member->transfer->exchange.is_held = is_held;
+            tjs_transfer_schedule(member->transfer);
         }
     }
 }
@@ -67,16 +67,16 @@ void tjs_curl_sharing_join(TJSLink *members, TJSCurlExchange *exchange) {
 }
 
 bool tjs_curl_sharing_must_pause(TJSLink *members, TJSCurlExchange *exchange) {
-    if (is_full(exchange) || exchange->transfer->is_held) {
+    if (is_full(exchange) || exchange->transfer->exchange.is_held) {
         set_held(members, exchange, must_hold(members, exchange));
     }
-    return exchange->transfer->is_held;
+    return exchange->transfer->exchange.is_held;
 }
 
 void tjs_curl_sharing_leave(TJSLink *members, TJSCurlExchange *exchange) {
     tjs_list_remove(&exchange->sharing_link);
-    if (exchange->transfer->is_held) {
-        exchange->transfer->is_held = false;
+    if (exchange->transfer->exchange.is_held) {
+        exchange->transfer->exchange.is_held = false;
         set_held(members, exchange, must_hold(members, exchange));
     }
 }
@@ -87,14 +87,14 @@ void tjs_curl_sharing_flush(TJSLink *members, const TJSCurlExchange *exchange) {
             return; /* and so do the rest */
         }
         member->needs_flush = true;
-        tjs_network_schedule(member->transfer->network, &member->transfer->changed_link);
+        tjs_transfer_schedule(member->transfer);
     }
 }
 
 bool tjs_curl_sharing_is_blocked(const TJSLink *members, const TJSCurlPool *pool, const TJSUrl *url) {
     int count = 0;
     FOR_EACH_SHARER(member, members, pool, url) {
-        if (is_full(member) || member->transfer->is_held) {
+        if (is_full(member) || member->transfer->exchange.is_held) {
             return true;
         }
         if (++count == MAX_LOOKED_AT) {

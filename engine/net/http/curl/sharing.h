@@ -1,7 +1,8 @@
 /*
- * What HTTP/2 streams on one connection must do for each other on older libcurls. Before 8.15, they send each other's
- * resets. Before 8.1, one paused stream also blocks its whole connection, and the others spin. So there the streams to
- * an origin pause together, and go on only if a script waits for one of them and has stopped reading the full one.
+ * What HTTP/2 streams on one connection must do for each other on older libcurls. Without
+ * TJS_CURL_RESETS_STREAMS_AT_ONCE, they send each other's resets. Without TJS_CURL_BUFFERS_HTTP2_STREAMS, one paused
+ * stream also blocks its whole connection, and the others spin. So there the streams to an origin pause together, and
+ * go on only if a script waits for one of them and has stopped reading the full one.
  */
 #ifndef TJS_NET_HTTP_CURL_SHARING_H
 #define TJS_NET_HTTP_CURL_SHARING_H
