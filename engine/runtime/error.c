@@ -1,4 +1,5 @@
 /* Turns a thrown value into a TJSError. */
+#include "base/format.h"
 #include "runtime/frames.h"
 #include "runtime/state.h"
 
@@ -39,10 +40,9 @@ static char *read_string(JSContext *ctx, JSValueConst object, const char *name) 
 static char *describe_non_error(JSContext *ctx, JSValueConst value) {
     if (JS_IsSymbol(value)) {
         char *description = take_text(ctx, JS_GetPropertyStr(ctx, value, "description"));
-        char *text = NULL;
-        int length = description ? asprintf(&text, "Symbol(%s)", description) : -1;
+        char *text = description ? tjs_format("Symbol(%s)", description) : NULL;
         free(description);
-        return length < 0 ? NULL : text;
+        return text;
     }
     char *text = take_text(ctx, JS_DupValue(ctx, value));
     if (JS_IsObject(value) && (!text || strcmp(text, "[object Object]") == 0)) {

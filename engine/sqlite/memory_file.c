@@ -1,5 +1,7 @@
 #include "sqlite/memory_file.h"
 
+#include "base/buffer.h"
+
 #include <string.h>
 
 #define SECTOR_SIZE 4096
@@ -7,23 +9,21 @@
 typedef struct MemoryFile {
     sqlite3_file base;
     JSRuntime *engine;
-    char *data;
-    size_t size;
-    size_t capacity;
+    TJSBuffer content;
 } MemoryFile;
 
 static int close_file(sqlite3_file *base) {
     MemoryFile *file = (MemoryFile *)base;
-    js_free_rt(file->engine, file->data);
+    tjs_buffer_free(file->engine, &file->content);
     return SQLITE_OK;
 }
 
 static int read_file(sqlite3_file *base, void *buffer, int amount, sqlite3_int64 offset) {
     MemoryFile *file = (MemoryFile *)base;
     size_t wanted = (size_t)amount;
-    size_t rest = (uint64_t)offset < file->size ? file->size - (size_t)offset : 0;
+    size_t rest = (uint64_t)offset < file->content.size ? file->content.size - (size_t)offset : 0;
     if (rest > 0) {
-        memcpy(buffer, file->data + offset, rest < wanted ? rest : wanted);
+        memcpy(buffer, file->content.data + offset, rest < wanted ? rest : wanted);
     }
     if (rest >= wanted) {
         return SQLITE_OK;
@@ -38,33 +38,27 @@ static int resize_file(sqlite3_file *base, sqlite3_int64 new_size) {
         return SQLITE_IOERR_NOMEM;
     }
     size_t size = (size_t)new_size;
-    if (size > file->capacity) {
-        size_t capacity = size + size / 4;
-        char *grown = js_realloc_rt(file->engine, file->data, capacity);
-        if (!grown) {
+    if (size > file->content.size) {
+        if (!tjs_buffer_reserve(file->engine, &file->content, size - file->content.size)) {
             return SQLITE_IOERR_NOMEM;
         }
-        file->data = grown;
-        file->capacity = capacity;
+        memset(file->content.data + file->content.size, 0, size - file->content.size);
     }
-    if (size > file->size) {
-        memset(file->data + file->size, 0, size - file->size);
-    }
-    file->size = size;
+    file->content.size = size;
     return SQLITE_OK;
 }
 
 static int write_file(sqlite3_file *base, const void *buffer, int amount, sqlite3_int64 offset) {
     MemoryFile *file = (MemoryFile *)base;
-    int status = (uint64_t)(offset + amount) > file->size ? resize_file(base, offset + amount) : SQLITE_OK;
+    int status = (uint64_t)(offset + amount) > file->content.size ? resize_file(base, offset + amount) : SQLITE_OK;
     if (status == SQLITE_OK && amount > 0) {
-        memcpy(file->data + offset, buffer, (size_t)amount);
+        memcpy(file->content.data + offset, buffer, (size_t)amount);
     }
     return status;
 }
 
 static int get_size(sqlite3_file *base, sqlite3_int64 *size) {
-    *size = (sqlite3_int64)((MemoryFile *)base)->size;
+    *size = (sqlite3_int64)((MemoryFile *)base)->content.size;
     return SQLITE_OK;
 }
 

@@ -1,4 +1,5 @@
 #include "base/ascii.h"
+#include "base/format.h"
 #include "url/record.h"
 
 void tjs_url_buffer_encode(TJSText *buffer, TJSUrlText text, TJSUrlEncodeSet set) {
@@ -16,8 +17,8 @@ void tjs_url_buffer_append_lowercase(TJSText *buffer, TJSUrlText text) {
 }
 
 void tjs_url_buffer_append_number(TJSText *buffer, unsigned number, unsigned radix) {
-    if (number >= radix) {
-        tjs_url_buffer_append_number(buffer, number / radix, radix);
-    }
-    tjs_text_push(buffer, "0123456789abcdef"[number % radix]);
+    char digits[TJS_MAX_DIGITS];
+    char *end = digits + sizeof digits;
+    char *start = tjs_format_unsigned(end, number, radix);
+    tjs_text_append(buffer, start, (size_t)(end - start));
 }

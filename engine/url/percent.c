@@ -1,3 +1,4 @@
+#include "base/ascii.h"
 #include "url/record.h"
 
 #include <stdint.h>
@@ -70,11 +71,7 @@ size_t tjs_url_percent_encode(char *output, const char *input, size_t length, TJ
 }
 
 int tjs_url_hex_value(char character) {
-    if (tjs_url_is_digit(character)) {
-        return character - '0';
-    }
-    int lowercase = character | 0x20;
-    return lowercase >= 'a' && lowercase <= 'f' ? lowercase - 'a' + 10 : -1;
+    return tjs_hex_value(character);
 }
 
 size_t tjs_url_percent_decode(char *output, const char *input, size_t length) {
