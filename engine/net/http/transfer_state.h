@@ -6,12 +6,14 @@
  * transfer and schedules it. The dispatcher then advances it from a safe place: it resumes or pauses the exchange,
  * follows a redirect, finishes the transfer, and tells its owner.
  *
- *         .------------ a redirect -------------.
+ *         .--------- after a redirect ----------.
  *         v                   |                 |
- *     PREPARING --------> EXCHANGING --------> ENDING --------> DONE
- *         |                   |                 |                | its body cannot be read, or is cancelled
- *         '-------------------+-----------------'                v
- *                             '--------------> FAILING -------> FAILED
+ *     PREPARING --------> EXCHANGING -------> ENDING --------> DONE
+ *         |                   |                 |               |  cancelled, or the rest of the body
+ *         |                   v                 |               v  turns out too large or corrupt
+ *         '--------------> FAILING <------------'             FAILED
+ *                             |                                 ^
+ *                             '---------------------------------'
  *
  * Any state leads to DETACHED. The two bodies have phases of their own, since HTTP lets either end before the other.
  */
