@@ -91,6 +91,17 @@ test('the handshake carries subprotocols, headers, the query and credentials', a
   socket.close();
 });
 
+test("the handshake has fetch's default headers, and the script's take their place", async () => {
+  const sent = async (headers) => {
+    const { socket, next } = await open(`${ws.replace('ws://', 'ws://me:secret@')}/request`, { headers });
+    const seen = JSON.parse(await next()).headers;
+    socket.close();
+    return [seen.accept, seen['user-agent'].split('/')[0], seen.authorization];
+  };
+  equal(await sent({}), ['*/*', 'libtxiki', `Basic ${btoa('me:secret')}`]);
+  equal(await sent({ Accept: 'a/b', 'User-Agent': 'mine/1', Authorization: 'Bearer x' }), ['a/b', 'mine', 'Bearer x']);
+});
+
 test('subprotocols may be a string or a list, with options after them', async () => {
   for (const protocols of ['b', ['a', 'b'], new Set(['b'])]) {
     const socket = new WebSocket(`${ws}/request`, protocols, { headers: [['X-A', '1']] });
