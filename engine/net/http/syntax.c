@@ -7,7 +7,7 @@ static bool is_space(char c) {
 }
 
 static bool is_token_character(char c) {
-    int lower = tjs_ascii_lower(c);
+    char lower = tjs_ascii_lower(c);
     return (lower >= 'a' && lower <= 'z') || c == '-' || (c >= '0' && c <= '9') || (c && strchr("!#$%&'*+.^_`|~", c));
 }
 

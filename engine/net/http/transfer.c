@@ -264,13 +264,12 @@ static bool set_first_target(TJSTarget *target, const TJSTransferRequest *reques
 TJSTransfer *tjs_transfer_start(TJSRuntime *runtime, const TJSTransferRequest *request, TJSTransferCallback *on_change,
                                 void *user) {
     TJSDispatcher *dispatcher = tjs_dispatcher(runtime);
-    TJSTransfer *transfer = dispatcher ? calloc(1, sizeof *transfer) : NULL;
+    TJSTransfer *transfer = dispatcher ? malloc(sizeof *transfer) : NULL;
     if (!transfer) {
         return NULL;
     }
     TJSNetwork *network = dispatcher->network;
-    transfer->state = TJS_TRANSFER_PREPARING;
-    transfer->network = network;
+    *transfer = (TJSTransfer){.state = TJS_TRANSFER_PREPARING, .network = network};
     transfer->owner = (TJSTransferOwner){
         .on_change = on_change,
         .user = user,

@@ -250,24 +250,28 @@ static TJSCurlExchange *new_exchange(TJSTransfer *transfer, const TJSHttpRequest
     if (!pool) {
         return NULL;
     }
-    TJSCurlExchange *exchange = calloc(1, sizeof *exchange);
-    bool may_use_proxy = tjs_route_proxy(&transfer->route, defaults);
-    struct curl_slist *headers =
-        tjs_curl_new_header_list(request, tjs_http_uses_cookie_jar(&transfer->route), may_use_proxy);
-    if (!exchange || !headers || !tjs_curl_pool_prepare(pool, &exchange->job)) {
-        free(exchange);
-        free(headers);
+    TJSCurlExchange *exchange = malloc(sizeof *exchange);
+    if (!exchange) {
         tjs_transfer_fail_for_memory(transfer);
         return NULL;
     }
-    exchange->job.on_done = on_done;
+    bool may_use_proxy = tjs_route_proxy(&transfer->route, defaults);
+    *exchange = (TJSCurlExchange){
+        .job.on_done = on_done,
+        .client = *client_of(transfer),
+        .pool = pool,
+        .transfer = transfer,
+        .headers = tjs_curl_new_header_list(request, tjs_http_uses_cookie_jar(&transfer->route), may_use_proxy),
+        .may_write_pause_http2 = tjs_curl_has(TJS_CURL_PAUSES_HTTP2_IN_CALLBACK),
+    };
+    if (!exchange->headers || !tjs_curl_pool_prepare(pool, &exchange->job)) {
+        free(exchange->headers);
+        free(exchange);
+        tjs_transfer_fail_for_memory(transfer);
+        return NULL;
+    }
     tjs_connect_queue_init(&exchange->queue_entry, transfer, pool);
     tjs_list_init(&exchange->sharing_link);
-    exchange->client = *client_of(transfer);
-    exchange->may_write_pause_http2 = tjs_curl_has(TJS_CURL_PAUSES_HTTP2_IN_CALLBACK);
-    exchange->pool = pool;
-    exchange->transfer = transfer;
-    exchange->headers = headers;
     tjs_transfer_begin_exchange(transfer, &curl_exchange_type, exchange);
     return exchange;
 }
