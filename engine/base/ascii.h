@@ -1,4 +1,4 @@
-/* Comparing and reading ASCII text. Nothing here depends on the locale. */
+/* Comparing ASCII text, and reading and writing digits. Nothing here depends on the locale. */
 #ifndef TJS_BASE_ASCII_H
 #define TJS_BASE_ASCII_H
 
@@ -58,6 +58,17 @@ static inline int64_t tjs_parse_decimal(const char *text) {
         number = number * 10 + (*digit - '0');
     }
     return *text ? number : -1;
+}
+
+/* Of any number, in a radix from 10 to 16. */
+#define TJS_MAX_DIGITS 20
+
+/* Faster than printf(). Writes lower-case digits, with no NUL, backwards from `end`, and returns the first. */
+static inline char *tjs_format_unsigned(char *end, uint64_t number, unsigned radix) {
+    do {
+        *--end = "0123456789abcdef"[number % radix];
+    } while ((number /= radix) > 0);
+    return end;
 }
 
 #endif

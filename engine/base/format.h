@@ -4,7 +4,6 @@
 
 #include <quickjs.h>
 #include <stdarg.h>
-#include <stdint.h>
 
 #if defined(__GNUC__)
 #define TJS_PRINTF_LIKE(format_index, first_index) __attribute__((format(printf, format_index, first_index)))
@@ -21,16 +20,5 @@ char *tjs_format(const char *format, ...) TJS_PRINTF_LIKE(1, 2);
 /* In the engine's heap, for js_free(). NULL throws. */
 char *tjs_sprintf(JSContext *ctx, const char *format, ...) TJS_PRINTF_LIKE(2, 3);
 char *tjs_vsprintf(JSContext *ctx, const char *format, va_list arguments) TJS_PRINTF_LIKE(2, 0);
-
-/* Of any number, in a radix from 10 to 16. */
-#define TJS_MAX_DIGITS 20
-
-/* Faster than printf(). Writes lower-case digits, with no NUL, backwards from `end`, and returns the first. */
-static inline char *tjs_format_unsigned(char *end, uint64_t number, unsigned radix) {
-    do {
-        *--end = "0123456789abcdef"[number % radix];
-    } while ((number /= radix) > 0);
-    return end;
-}
 
 #endif

@@ -1,7 +1,5 @@
 #include "base/text.h"
 
-#include "base/format.h"
-
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -47,12 +45,15 @@ void tjs_text_repeat(TJSText *text, char byte, size_t count) {
 void tjs_text_printf(TJSText *text, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    int length = tjs_format_length(format, arguments);
+    int length = vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+
     char *output = tjs_text_extend(text, length < 0 ? SIZE_MAX : (size_t)length);
     if (output) {
+        va_start(arguments, format);
         vsnprintf(output, (size_t)length + 1, format, arguments);
+        va_end(arguments);
     }
-    va_end(arguments);
 }
 
 void tjs_text_truncate(TJSText *text, size_t length) {

@@ -1,5 +1,4 @@
 #include "base/ascii.h"
-#include "base/format.h"
 #include "url/record.h"
 
 void tjs_url_buffer_encode(TJSText *buffer, TJSUrlText text, TJSUrlEncodeSet set) {
