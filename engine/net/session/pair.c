@@ -88,6 +88,9 @@ int tjs_pair_open(TJSPair *pair, struct curl_sockaddr *address) {
     }
     uv_os_sock_t ends[2] = {-1, -1};
     int status = uv_socketpair(SOCK_STREAM, 0, ends, UV_NONBLOCK_PIPE, UV_NONBLOCK_PIPE);
+    if (status == 0) {
+        status = tjs_move_pair_above_standard_streams(ends);
+    }
     *pair = (TJSPair){ends[0], ends[1]};
     return status;
 }
