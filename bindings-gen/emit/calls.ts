@@ -57,25 +57,58 @@ export function emitInvoker(each: NativeFunction, struct: string | undefined, na
   ];
 }
 
-/** For a function of scalars, an entry that does it all inline and leaves only bad arguments to the library. */
-export function emitFastEntry(each: NativeFunction, names: Names): string[] | undefined {
-  const inputs = each.parameters.flatMap((parameter, index) => {
-    const form = inlineFormOf(parameter.type);
-    return form ? [{ form, index, local: `argument${index}`, cType: names.cType(parameter.type) }] : [];
+/** An argument of a fast entry. Only a scalar has a `form`. */
+interface InlineArgument {
+  kind: Type['kind'];
+  form: InlineScalar | undefined;
+  value: string;
+  local: string;
+  cType: string;
+}
+
+/** Runs `call`, which sets `value`, while the text of each string is borrowed. */
+function borrowStrings(strings: InlineArgument[], call: string[]): string[] {
+  const conversions = strings.map(({ value, local }, index) => {
+    const previous = strings[index - 1]?.local;
+    const text = `tjs_glue_string(ctx, ${value})`;
+    return `    TJSString ${local} = ${previous ? `${previous}.data ? ${text} : ${previous}` : text};`;
   });
+  return [
+    '    JSValue value = JS_EXCEPTION;',
+    ...conversions,
+    `    if (${strings[strings.length - 1].local}.data) {`,
+    ...call,
+    '    }',
+    ...strings.map(({ local }) => `    JS_FreeCString(ctx, ${local}.data);`),
+    '    return value;',
+  ];
+}
+
+/**
+ * For a function that takes scalars, strings and `unknown`, and gives a scalar: an entry that does it all inline, and leaves only
+ * bad arguments to the library.
+ */
+export function emitFastEntry(each: NativeFunction, names: Names): string[] | undefined {
   const output = inlineFormOf(each.result);
-  const isScalar = inputs.length === each.parameters.length && (output || each.result.kind === 'void');
-  if (each.mode !== 'sync' || !isScalar) return undefined;
+  const isInline = each.parameters.every(({ type }) => ['string', 'unknown'].includes(type.kind) || inlineFormOf(type));
+  if (each.mode !== 'sync' || !isInline || !(output || each.result.kind === 'void')) return undefined;
+  const inputs = each.parameters.map(({ type }, index): InlineArgument => {
+    const value = `argv[${index}]`;
+    const local = type.kind === 'unknown' ? value : `argument${index}`;
+    return { kind: type.kind, form: inlineFormOf(type), value, local, cType: names.cType(type) };
+  });
+  const strings = inputs.filter(({ kind }) => kind === 'string');
   const self = each.self ? 'self' : 'NULL';
   const checks = [
     ...(each.self ? ['!self'] : []),
-    ...inputs.map((one) => `!${one.form.read(`argv[${one.index}]`, one.local)}`),
+    ...inputs.flatMap(({ form, value, local }) => (form ? [`!${form.read(value, local)}`] : [])),
+    ...strings.map(({ value }) => `!JS_IsString(${value})`),
   ];
   const condition = checks.join(checks.join(' || ').length + 12 > LINE_WIDTH ? ' ||\n        ' : ' || ');
   const values = [
     '&call',
     ...(each.self ? ['self->pointer'] : []),
-    ...inputs.map(({ form, local, cType }) => (form.local === cType ? local : `(${cType})${local}`)),
+    ...inputs.map(({ form, local, cType }) => (!form || form.local === cType ? local : `(${cType})${local}`)),
   ];
   const parameters = [
     'JSContext *ctx',
@@ -90,17 +123,21 @@ export function emitFastEntry(each: NativeFunction, names: Names): string[] | un
     '        return TJS_GlueCall(ctx, this_value, argc, argv, index, instance);',
     '    }',
   ];
+  const target = output ? `${names.cType(each.result)} result = ` : '';
+  const call = (indent: string, destination: string): string[] => [
+    `${indent}TJSCall call;`,
+    `${indent}tjs_glue_begin(&call, instance, ${self});`,
+    wrapList(`${indent}${target}${names.symbol(each.cName)}(`, values, ');'),
+    `${indent}${destination} tjs_glue_end(&call, ${self}, ${output ? `${output.make}(ctx, result)` : 'JS_UNDEFINED'});`,
+  ];
   return [
     wrapList(`static JSValue glueEnter_${each.cName}(`, parameters, ') {'),
     ...(each.self
       ? [`    TJSGlueObject *self = tjs_glue_self(instance, this_value, &${names.classTable(each.self)});`]
       : []),
-    ...inputs.map(({ form, local }) => `    ${form.local} ${local};`),
+    ...inputs.flatMap(({ form, local }) => (form ? [`    ${form.local} ${local};`] : [])),
     ...(checks.length > 0 ? fallback : ['    (void)ctx, (void)this_value, (void)argc, (void)argv, (void)index;']),
-    '    TJSCall call;',
-    `    tjs_glue_begin(&call, instance, ${self});`,
-    wrapList(`    ${output ? `${names.cType(each.result)} result = ` : ''}${names.symbol(each.cName)}(`, values, ');'),
-    `    return tjs_glue_end(&call, ${self}, ${output ? `${output.make}(ctx, result)` : 'JS_UNDEFINED'});`,
+    ...(strings.length > 0 ? borrowStrings(strings, call('        ', 'value =')) : call('    ', 'return')),
     '}',
   ];
 }

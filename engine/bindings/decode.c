@@ -92,12 +92,36 @@ static char *find_surrogate(const char *text, const char *end) {
     return found;
 }
 
+static void replace_surrogates(char *text, size_t length) {
+    static const unsigned char replacement[] = {0xef, 0xbf, 0xbd};
+    for (char *at = text; (at = find_surrogate(at, text + length)); at += sizeof(replacement)) {
+        memcpy(at, replacement, sizeof(replacement));
+    }
+}
+
+TJSString TJS_GlueRepairString(JSContext *ctx, TJSString text) {
+    if (!find_surrogate(text.data, text.data + text.length)) {
+        return text;
+    }
+    /* The engine's text is read-only, so the repaired copy becomes a string of its own. */
+    char *copy = js_strndup(ctx, text.data, text.length);
+    JS_FreeCString(ctx, text.data);
+    if (!copy) {
+        return (TJSString){0};
+    }
+    replace_surrogates(copy, text.length);
+    JSValue repaired = JS_NewStringLen(ctx, copy, text.length);
+    js_free(ctx, copy);
+    text.data = JS_IsException(repaired) ? NULL : JS_ToCString(ctx, repaired);
+    JS_FreeValue(ctx, repaired);
+    return text;
+}
+
 static void release_string(TJSBindings *bindings, TJSCleanup *cleanup) {
     JS_FreeCString(bindings->ctx, ((HeldString *)cleanup)->text);
 }
 
 bool tjs_decode_string(TJSDecoder *decoder, JSValueConst value, TJSString *out) {
-    static const unsigned char replacement[] = {0xef, 0xbf, 0xbd};
     TJSScope *scope = decoder->scope;
     size_t length;
     const char *text = JS_ToCStringLen(decoder->ctx, &length, value);
@@ -116,8 +140,8 @@ bool tjs_decode_string(TJSDecoder *decoder, JSValueConst value, TJSString *out) 
     char *copy = tjs_scope_alloc(scope, length + 1);
     if (copy) {
         memcpy(copy, text, length + 1);
-        for (char *at = copy; has_surrogate && (at = find_surrogate(at, copy + length)); at += sizeof(replacement)) {
-            memcpy(at, replacement, sizeof(replacement));
+        if (has_surrogate) {
+            replace_surrogates(copy, length);
         }
         *out = (TJSString){copy, length};
     }

@@ -10,7 +10,7 @@
 
 enum {
     LEVELS_PER_CHECK = 16,
-    VALUES_ON_STACK = 8,
+    VALUES_ON_STACK = 24,
     OFTEN = 16,
     MOST_SHAPE_SAMPLES = 24
 };
@@ -55,8 +55,16 @@ static JSValue encode_string(const TJSEncoder *encoder, const TJSString *string)
 }
 
 static inline JSValue encode_member(TJSEncoder *encoder, const TJSGlueType *type, const void *value) {
-    return type->kind == TJS_GLUE_F64 ? tjs_glue_new_number(encoder->ctx, *(const double *)value)
-                                      : encode(encoder, type, value);
+    switch (type->kind) {
+    case TJS_GLUE_F64:
+        return tjs_glue_new_number(encoder->ctx, *(const double *)value);
+    case TJS_GLUE_U32:
+        return JS_NewUint32(encoder->ctx, *(const uint32_t *)value);
+    case TJS_GLUE_STRING:
+        return encode_string(encoder, value);
+    default:
+        return encode(encoder, type, value);
+    }
 }
 
 static JSValue encode_optional(TJSEncoder *encoder, const TJSGlueType *type, const void *value) {

@@ -8,6 +8,7 @@
 #include <txiki/bindings.h>
 
 #include <math.h>
+#include <string.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -118,7 +119,7 @@ typedef struct TJSGlueFunction {
     const TJSGlueType *parameters; /* a tuple */
     const TJSGlueType *result;
     void (*invoke)(TJSCall *call, void *self, void *arguments, void *result);
-    JSCClosure *fast_entry; /* for scalars; it falls back on TJS_GlueCall() */
+    JSCClosure *fast_entry; /* the inline path, or NULL; it falls back on TJS_GlueCall() */
 } TJSGlueFunction;
 
 typedef enum TJSGlueMemberKind {
@@ -194,7 +195,7 @@ TJS_EXTERN void *TJS_GlueUnwrap(TJSRuntime *runtime, const TJSGlueClass *object_
 TJS_EXTERN void TJS_GlueInvalidate(TJSRuntime *runtime, const TJSGlueClass *object_class, void *pointer);
 TJS_EXTERN void TJS_GlueDispose(TJSRuntime *runtime, const TJSGlueClass *object_class, void *pointer);
 
-/* ---- The inline path of functions that take and return only scalars ---- */
+/* ---- The inline path of functions that take only scalars, strings and JSValues, and return a scalar ---- */
 
 /* The start of a module's state in one runtime. */
 typedef struct TJSGlueInstance {
@@ -218,6 +219,9 @@ struct TJSCall {
 
 /* Takes `result`, and returns it or the call's failure. */
 TJS_EXTERN JSValue TJS_GlueFinish(TJSCall *call, TJSGlueObject *self, JSValue result);
+
+/* Takes `text`, from JS_ToCStringLen(), and returns it with U+FFFD for each lone surrogate. See tjs_glue_string(). */
+TJS_EXTERN TJSString TJS_GlueRepairString(JSContext *ctx, TJSString text);
 
 /* The usable object of exactly that class, or NULL. */
 static inline TJSGlueObject *tjs_glue_self(void *instance, JSValueConst value, const TJSGlueClass *object_class) {
@@ -270,6 +274,38 @@ static inline bool tjs_glue_number(JSValueConst value, double *result) {
         return true;
     }
     return false;
+}
+
+/*
+ * True only for text without a surrogate, which takes three bytes that are not ASCII. It spares short strings a call.
+ * The two words that it tests may overlap, and the second may end with the NUL.
+ */
+static inline bool tjs_glue_needs_no_repair(TJSString text) {
+    size_t size = text.length + 1;
+    if (size >= sizeof(uint64_t)) {
+        uint64_t first;
+        uint64_t last;
+        memcpy(&first, text.data, sizeof first);
+        memcpy(&last, text.data + size - sizeof last, sizeof last);
+        return size <= 2 * sizeof first && ((first | last) & UINT64_C(0x8080808080808080)) == 0;
+    }
+    if (size >= sizeof(uint32_t)) {
+        uint32_t first;
+        uint32_t last;
+        memcpy(&first, text.data, sizeof first);
+        memcpy(&last, text.data + size - sizeof last, sizeof last);
+        return ((first | last) & UINT32_C(0x80808080)) == 0;
+    }
+    return true;
+}
+
+/* The text of a string, to free with JS_FreeCString(). Its `data` is NULL when an exception is pending. */
+static inline TJSString tjs_glue_string(JSContext *ctx, JSValueConst string) {
+    size_t length;
+    TJSString text;
+    text.data = JS_ToCStringLen(ctx, &length, string);
+    text.length = length;
+    return !text.data || tjs_glue_needs_no_repair(text) ? text : TJS_GlueRepairString(ctx, text);
 }
 
 /* False for a finite number that would round to an infinite float. */

@@ -94,6 +94,7 @@ static const struct {
 } scenarios[] = {
 #ifdef TXIKI_ENGINE_PATCHED
     {"() => values.showBytes('é'.repeat(70)).length", "282"},
+    {"() => values.endAlike('\\ud800'.repeat(300), 0, '\\ufffd'.repeat(300))", "true"},
 #endif
     {"() => values.showMixed('e'.repeat(70), 2n ** 40n, [{ x: 1, y: 2 }], new Uint8Array(2)).length", "115"},
     {"() => Object.keys(values.makeShapes()).length + values.owned() + values.handOver(3)[0]", "3from the heap7"},

@@ -48,6 +48,26 @@ test('a string is UTF-8 with its length, and a NUL behind it', () => {
   equal(values.owned(), 'from the heap');
 });
 
+test('a function that is checked inline gets the same strings, and the same errors', () => {
+  const long = 'ab'.repeat(5000);
+  ok(values.endAlike('', 0, ''));
+  ok(values.endAlike('xé\0😀', 1, 'yé\0😀') && !values.endAlike('a\0b', 0, 'a\0c'));
+  ok(values.endAlike('\ud800\ud7ff\udfff', 0, '\ufffd\ud7ff\ufffd') && !values.endAlike('\ud7ff', 0, '\ufffd'));
+  ok(values.endAlike(`${long}\ufffd`, 0, `${long}\udc00`));
+  for (let length = 0; length < 20; length++) {
+    for (let place = 0; place <= length; place++) {
+      const around = (character) => 'x'.repeat(place) + character + 'x'.repeat(length - place);
+      ok(values.endAlike(around('\ud800'), 0, around('\ufffd')), `at ${place} of ${length}`);
+    }
+  }
+  ok(values.endAlike(long.slice(2, 4002), 0, 'ab'.repeat(2000)));
+  throws(() => values.endAlike('short', 6, ''), /RangeError: short is too short$/);
+  throws(() => values.endAlike('', 0, 1), /right must be a string, got number$/);
+  throws(() => values.endAlike(Object(''), 0, ''), /left must be a string, got object$/);
+  throws(() => values.endAlike('', -1, ''), RangeError);
+  throws(() => values.endAlike('', 0), /right must be a string, got undefined$/);
+});
+
 test('optional and nullable are kept apart', () => {
   equal(values.showAbsences({ nullable: null }), '-1 (null) absent');
   equal(values.showAbsences({ optional: 0, nullable: '', both: null }), '0  null');
