@@ -1586,7 +1586,7 @@ export interface UDPSocketOptions extends SocketBufferOptions {
 /** A parsed URL. Setting a part to a value that it cannot have changes nothing, except that `href` throws. */
 export declare class URL {
     /** A TypeError if `url`, resolved against `base`, is not a valid URL. */
-    constructor(url: string | URL, base?: string | URL | undefined);
+    constructor(url: string | URL, base?: string | URL);
     /** As the constructor, but gives null where that throws. */
     static parse(url: string | URL, base?: string | URL | undefined): URL | null;
     static canParse(url: string | URL, base?: string | URL | undefined): boolean;

@@ -24,19 +24,47 @@ static TJSString part_of(const TJSUrl *url, TJSUrlPart part) {
     return (TJSString){text.data, text.length};
 }
 
-static tjs_url_UrlParts parts_of(TJSCall *call, TJSUrl *url, TJSUrlStatus status) {
+/* For a URL that was parsed before, and so must be valid. */
+static bool keep_valid(TJSCall *call, TJSUrl *url, TJSUrlStatus status) {
     if (!keep(call, url, status)) {
         TJS_Fail(call, "TypeError", "ERR_INVALID_URL", "not a valid URL");
-        return (tjs_url_UrlParts){0};
+        return false;
     }
+    return true;
+}
+
+static bool parse(TJSCall *call, TJSUrl *url, TJSString input, tjs_url_OptionalString base) {
+    TJSUrl base_url;
+    if (base.has_value && !keep(call, &base_url, tjs_url_parse(&base_url, base.value.data, base.value.length, NULL))) {
+        return false;
+    }
+    return keep(call, url, tjs_url_parse(url, input.data, input.length, base.has_value ? &base_url : NULL));
+}
+
+static tjs_url_ParsedUrl with_bounds(TJSCall *call, const TJSUrl *url) {
+    uint32_t *bounds = TJS_Alloc(call, TJS_URL_HASH, 2 * sizeof *bounds);
+    size_t count = 0;
+    for (TJSUrlPart part = TJS_URL_PROTOCOL; bounds && part <= TJS_URL_HASH; part++) {
+        TJSUrlText text = tjs_url_get(url, part);
+        bounds[count++] = (uint32_t)(text.data - url->href);
+        bounds[count++] = (uint32_t)(text.data + text.length - url->href);
+    }
+    return (tjs_url_ParsedUrl){part_of(url, TJS_URL_HREF), {bounds, count}};
+}
+
+static TJSString origin_of(TJSCall *call, const TJSUrl *url) {
     char *origin = tjs_url_origin(url);
     if (!origin || !TJS_Defer(call, free, origin)) {
         TJS_FailOutOfMemory(call);
-        return (tjs_url_UrlParts){0};
+        return (TJSString){0};
     }
+    return TJS_String(origin);
+}
+
+static tjs_url_UrlParts parts_of(TJSCall *call, const TJSUrl *url) {
     return (tjs_url_UrlParts){
         .href = part_of(url, TJS_URL_HREF),
-        .origin = TJS_String(origin),
+        .origin = origin_of(call, url),
         .protocol = part_of(url, TJS_URL_PROTOCOL),
         .username = part_of(url, TJS_URL_USERNAME),
         .password = part_of(url, TJS_URL_PASSWORD),
@@ -50,14 +78,15 @@ static tjs_url_UrlParts parts_of(TJSCall *call, TJSUrl *url, TJSUrlStatus status
 }
 
 tjs_url_NullableString tjs_url_parse_url(TJSCall *call, TJSString input, tjs_url_OptionalString base) {
-    TJSUrl base_url;
     TJSUrl url;
-    if ((base.has_value &&
-         !keep(call, &base_url, tjs_url_parse(&base_url, base.value.data, base.value.length, NULL))) ||
-        !keep(call, &url, tjs_url_parse(&url, input.data, input.length, base.has_value ? &base_url : NULL))) {
-        return (tjs_url_NullableString){0};
-    }
-    return (tjs_url_NullableString){true, part_of(&url, TJS_URL_HREF)};
+    return parse(call, &url, input, base) ? (tjs_url_NullableString){true, part_of(&url, TJS_URL_HREF)}
+                                          : (tjs_url_NullableString){0};
+}
+
+tjs_url_NullableParsedUrl tjs_url_parse_url_with_bounds(TJSCall *call, TJSString input, tjs_url_OptionalString base) {
+    TJSUrl url;
+    return parse(call, &url, input, base) ? (tjs_url_NullableParsedUrl){true, with_bounds(call, &url)}
+                                          : (tjs_url_NullableParsedUrl){0};
 }
 
 tjs_url_NullableString tjs_url_parse_url_without_credentials(TJSCall *call, TJSString input) {
@@ -70,16 +99,23 @@ tjs_url_NullableString tjs_url_parse_url_without_credentials(TJSCall *call, TJSS
 
 tjs_url_UrlParts tjs_url_split_url(TJSCall *call, TJSString href) {
     TJSUrl url;
-    return parts_of(call, &url, tjs_url_parse(&url, href.data, href.length, NULL));
+    TJSUrlStatus status = tjs_url_parse(&url, href.data, href.length, NULL);
+    return keep_valid(call, &url, status) ? parts_of(call, &url) : (tjs_url_UrlParts){0};
 }
 
-tjs_url_UrlParts tjs_url_set_url_part(TJSCall *call, TJSString href, tjs_url_UrlPart part, TJSString value) {
+TJSString tjs_url_origin_of(TJSCall *call, TJSString href) {
+    TJSUrl url;
+    TJSUrlStatus status = tjs_url_parse(&url, href.data, href.length, NULL);
+    return keep_valid(call, &url, status) ? origin_of(call, &url) : (TJSString){0};
+}
+
+tjs_url_ParsedUrl tjs_url_set_url_part(TJSCall *call, TJSString href, tjs_url_UrlPart part, TJSString value) {
     TJSUrl url;
     TJSUrlStatus status = tjs_url_parse(&url, href.data, href.length, NULL);
     if (status == TJS_URL_OK) {
         status = tjs_url_set(&url, (TJSUrlPart)part, value.data, value.length);
     }
-    return parts_of(call, &url, status);
+    return keep_valid(call, &url, status) ? with_bounds(call, &url) : (tjs_url_ParsedUrl){0};
 }
 
 /* ---- application/x-www-form-urlencoded ---- */
@@ -91,10 +127,17 @@ static char *find_or_end(char *start, char *end, char character) {
 
 /* Decodes in place. */
 static TJSString decode_form_text(TJSCall *call, char *start, char *end) {
-    for (char *plus = start; (plus = find_or_end(plus, end, '+')) < end;) {
-        *plus = ' ';
+    bool is_plain = true;
+    for (char *at = start; at < end; at++) {
+        if (*at == '+') {
+            *at = ' ';
+        } else if (*at == '%' || (unsigned char)*at > 0x7f) {
+            is_plain = false;
+        }
     }
-    return tjs_repair_utf8(call, (const uint8_t *)start, tjs_url_percent_decode(start, start, (size_t)(end - start)));
+    size_t length = (size_t)(end - start);
+    return is_plain ? (TJSString){start, length}
+                    : tjs_repair_utf8(call, (const uint8_t *)start, tjs_url_percent_decode(start, start, length));
 }
 
 tjs_url_FormPairArray tjs_url_parse_form(TJSCall *call, tjs_url_FormInput input) {

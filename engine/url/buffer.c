@@ -2,6 +2,12 @@
 #include "url/record.h"
 
 void tjs_url_buffer_encode(TJSText *buffer, TJSUrlText text, TJSUrlEncodeSet set) {
+    size_t literal_length = tjs_url_literal_length(text, set);
+    tjs_text_append(buffer, text.data, literal_length);
+    if (literal_length == text.length) {
+        return;
+    }
+    text = tjs_url_after(text, literal_length);
     char *output = tjs_text_extend(buffer, tjs_url_percent_encode(NULL, text.data, text.length, set));
     if (output) {
         tjs_url_percent_encode(output, text.data, text.length, set);

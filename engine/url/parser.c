@@ -9,7 +9,7 @@ static bool is_letter(char character) {
 }
 
 static bool is_newline_or_tab(char character) {
-    return character == '\t' || character == '\n' || character == '\r';
+    return (unsigned char)character < ' ' && (character == '\t' || character == '\n' || character == '\r');
 }
 
 static bool is_separator_at(const TJSUrlRecord *record, TJSUrlText text, size_t index) {
@@ -82,7 +82,7 @@ static bool has_drive(TJSUrlText path) {
 /* 1 for ".", 2 for "..", either perhaps percent-encoded; otherwise 0. */
 static int count_dots(TJSUrlText segment) {
     char decoded[sizeof "%2e%2e" - 1];
-    if (segment.length > sizeof decoded) {
+    if (segment.length == 0 || segment.length > sizeof decoded || (segment.data[0] != '.' && segment.data[0] != '%')) {
         return 0;
     }
     TJSUrlText text = {decoded, tjs_url_percent_decode(decoded, segment.data, segment.length)};

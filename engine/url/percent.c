@@ -47,13 +47,25 @@ static const uint16_t sets_holding[128] = {
     ['~'] = FROM_FORM,
 };
 
+static bool is_in_set(unsigned char byte, TJSUrlEncodeSet set) {
+    return byte < ' ' || byte > '~' || (sets_holding[byte] & (1u << set));
+}
+
+size_t tjs_url_literal_length(TJSUrlText text, TJSUrlEncodeSet set) {
+    size_t length = 0;
+    while (length < text.length && !is_in_set((unsigned char)text.data[length], set)) {
+        length++;
+    }
+    return length;
+}
+
 size_t tjs_url_percent_encode(char *output, const char *input, size_t length, TJSUrlEncodeSet set) {
     static const char digits[] = "0123456789ABCDEF";
     size_t written = 0;
     for (size_t i = 0; i < length; i++) {
         unsigned char byte = (unsigned char)input[i];
         bool is_plus = byte == ' ' && set == TJS_URL_ENCODE_FORM;
-        if (is_plus || (byte >= ' ' && byte <= '~' && !(sets_holding[byte] & (1u << set)))) {
+        if (is_plus || !is_in_set(byte, set)) {
             if (output) {
                 output[written] = (char)(is_plus ? '+' : byte);
             }

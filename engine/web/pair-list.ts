@@ -7,8 +7,8 @@ const MOST_SPLICES = 4;
 export class PairList<Value> {
   /** May be pushed to, but is otherwise changed only through the methods. */
   pairs: ListedPair<Value>[];
-  #byName: Map<string, ListedPair<Value>[]> | undefined;
-  #indexedCount = 0;
+  /** Covers the first `count` pairs. */
+  #index: { byName: Map<string, ListedPair<Value>[]>; count: number } | undefined;
 
   constructor(pairs: ListedPair<Value>[]) {
     this.pairs = pairs;
@@ -17,15 +17,27 @@ export class PairList<Value> {
   /** The pairs of that name, in order. */
   named(name: string): readonly ListedPair<Value>[] {
     const { pairs } = this;
-    if (!this.#byName && pairs.length <= LONGEST_UNINDEXED) return pairs.filter((pair) => pair[0] === name);
-    this.#byName ??= new Map();
-    for (; this.#indexedCount < pairs.length; this.#indexedCount++) {
-      const pair = pairs[this.#indexedCount];
-      const namesakes = this.#byName.get(pair[0]);
+    if (!this.#index && pairs.length <= LONGEST_UNINDEXED) return pairs.filter((pair) => pair[0] === name);
+    this.#index ??= { byName: new Map(), count: 0 };
+    const index = this.#index;
+    for (; index.count < pairs.length; index.count++) {
+      const pair = pairs[index.count];
+      const namesakes = index.byName.get(pair[0]);
       if (namesakes) namesakes.push(pair);
-      else this.#byName.set(pair[0], [pair]);
+      else index.byName.set(pair[0], [pair]);
     }
-    return this.#byName.get(name) ?? [];
+    return index.byName.get(name) ?? [];
+  }
+
+  /** The first pair of that name. */
+  first(name: string): ListedPair<Value> | undefined {
+    const { pairs } = this;
+    const { length } = pairs;
+    if (length > LONGEST_UNINDEXED) return this.named(name)[0];
+    for (let index = 0; index < length; index++) {
+      if (pairs[index][0] === name) return pairs[index];
+    }
+    return undefined;
   }
 
   /** Replaces the first value of that name and removes the others, or else appends. */
@@ -46,16 +58,15 @@ export class PairList<Value> {
       return;
     }
     for (const pair of removed) this.pairs.splice(this.pairs.indexOf(pair), 1);
-    if (!this.#byName) return;
-    this.#indexedCount = this.pairs.length;
+    if (!this.#index) return;
+    this.#index.count = this.pairs.length;
     const kept = namesakes.filter((pair) => !matches(pair));
-    if (kept.length > 0) this.#byName.set(name, kept);
-    else this.#byName.delete(name);
+    if (kept.length > 0) this.#index.byName.set(name, kept);
+    else this.#index.byName.delete(name);
   }
 
   replace(pairs: ListedPair<Value>[]): void {
     this.pairs = pairs;
-    this.#byName = undefined;
-    this.#indexedCount = 0;
+    this.#index = undefined;
   }
 }

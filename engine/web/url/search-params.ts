@@ -15,22 +15,20 @@ import {
 
 export type URLSearchParamsInit = string | Iterable<readonly string[]> | Record<string, string>;
 
-export interface ParamsState {
-  list: PairList<string>;
-  /** Set by each change. A URL rewrites its query only when it is next read, so that many changes stay linear. */
-  isChanged: boolean;
-}
+export const paramsSlot = createSlot<PairList<string>>('URLSearchParams');
 
-export const paramsSlot = createSlot<ParamsState>('URLSearchParams');
-const iteration = createPairIteration('URLSearchParams', (state: ParamsState) => state.list.pairs);
+/** Each change adds its list. A URL rewrites its query only when it is next read, so that many changes stay linear. */
+export const changedLists = new WeakSet<PairList<string>>();
 
-export function parseQuery(query: string): FormPair[] {
+const iteration = createPairIteration('URLSearchParams', (list: PairList<string>) => list.pairs);
+
+function parseQuery(query: string): FormPair[] {
   return query === '' ? [] : parseForm(query[0] === '?' ? query.slice(1) : query);
 }
 
 /** What `toString()` gives, whatever a script has made of that method. */
 export function serializeSearchParams(params: URLSearchParams): string {
-  return serializeForm(paramsSlot.get(params, 'toString').list.pairs);
+  return serializeForm(paramsSlot.get(params, 'toString').pairs);
 }
 
 function toPairs(init: unknown): FormPair[] {
@@ -49,70 +47,70 @@ export class URLSearchParams {
   declare [Symbol.iterator]: () => IterableIterator<[string, string]>;
 
   constructor(init: URLSearchParamsInit = '') {
-    paramsSlot.set(this, { list: new PairList(toPairs(init)), isChanged: false });
+    paramsSlot.set(this, new PairList(toPairs(init)));
   }
 
   get size(): number {
-    return paramsSlot.get(this, 'size').list.pairs.length;
+    return paramsSlot.get(this, 'size').pairs.length;
   }
 
   append(name: string, value: string): void {
-    const state = paramsSlot.get(this, 'append');
+    const list = paramsSlot.get(this, 'append');
     requireArguments(arguments.length, 2, 'URLSearchParams.append()');
     const key = toUSVString(name, 'URLSearchParams.append(): name');
     const text = toUSVString(value, 'URLSearchParams.append(): value');
-    state.list.pairs.push([key, text]);
-    state.isChanged = true;
+    list.pairs.push([key, text]);
+    changedLists.add(list);
   }
 
   /** Removes every pair of that name, or only those that also have `value`. */
   delete(name: string, value: string | undefined = undefined): void {
-    const state = paramsSlot.get(this, 'delete');
+    const list = paramsSlot.get(this, 'delete');
     requireArguments(arguments.length, 1, 'URLSearchParams.delete()');
     const key = toUSVString(name, 'URLSearchParams.delete(): name');
     const text = toOptional(value, toUSVString, 'URLSearchParams.delete(): value');
-    state.list.remove(key, (pair) => text === undefined || pair[1] === text);
-    state.isChanged = true;
+    list.remove(key, (pair) => text === undefined || pair[1] === text);
+    changedLists.add(list);
   }
 
   /** The first value of that name. */
   get(name: string): string | null {
-    const state = paramsSlot.get(this, 'get');
-    requireArguments(arguments.length, 1, 'URLSearchParams.get()');
-    const key = toUSVString(name, 'URLSearchParams.get(): name');
-    return state.list.named(key)[0]?.[1] ?? null;
+    const list = paramsSlot.get(this, 'get');
+    if (!name) requireArguments(arguments.length, 1, 'URLSearchParams.get()');
+    const key = typeof name === 'string' ? name.toWellFormed() : toUSVString(name, 'URLSearchParams.get(): name');
+    return list.first(key)?.[1] ?? null;
   }
 
   getAll(name: string): string[] {
-    const state = paramsSlot.get(this, 'getAll');
+    const list = paramsSlot.get(this, 'getAll');
     requireArguments(arguments.length, 1, 'URLSearchParams.getAll()');
     const key = toUSVString(name, 'URLSearchParams.getAll(): name');
-    return state.list.named(key).map((pair) => pair[1]);
+    return list.named(key).map((pair) => pair[1]);
   }
 
   has(name: string, value: string | undefined = undefined): boolean {
-    const state = paramsSlot.get(this, 'has');
+    const list = paramsSlot.get(this, 'has');
     requireArguments(arguments.length, 1, 'URLSearchParams.has()');
     const key = toUSVString(name, 'URLSearchParams.has(): name');
     const text = toOptional(value, toUSVString, 'URLSearchParams.has(): value');
-    return state.list.named(key).some((pair) => text === undefined || pair[1] === text);
+    return list.named(key).some((pair) => text === undefined || pair[1] === text);
   }
 
   /** Replaces the first value of that name and removes the others, or else appends. */
   set(name: string, value: string): void {
-    const state = paramsSlot.get(this, 'set');
+    const list = paramsSlot.get(this, 'set');
     requireArguments(arguments.length, 2, 'URLSearchParams.set()');
     const key = toUSVString(name, 'URLSearchParams.set(): name');
     const text = toUSVString(value, 'URLSearchParams.set(): value');
-    state.list.set(key, text);
-    state.isChanged = true;
+    list.set(key, text);
+    changedLists.add(list);
   }
 
   /** Sorts by name. The values of one name keep their order. */
   sort(): void {
-    const state = paramsSlot.get(this, 'sort');
-    state.list.replace(state.list.pairs.sort((left, right) => Number(left[0] > right[0]) - Number(left[0] < right[0])));
-    state.isChanged = true;
+    const list = paramsSlot.get(this, 'sort');
+    list.replace(list.pairs.sort((left, right) => Number(left[0] > right[0]) - Number(left[0] < right[0])));
+    changedLists.add(list);
   }
 
   entries(): IterableIterator<[string, string]> {
