@@ -1,11 +1,6 @@
 /** What web-streams-polyfill would read from the global object, where scripts may have replaced it. */
 
-const settled: Promise<void> = Promise.resolve();
-const { then } = Promise.prototype;
-
-export function queueMicrotask(callback: () => void): void {
-  Reflect.apply(then, settled, [callback]);
-}
+export { queueJob as queueMicrotask } from '../native/jobs.idl.ts';
 
 /** Called with `new`. A function, so that only writable streams load the events. */
 export function AbortController(): object {

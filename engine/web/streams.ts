@@ -1,4 +1,4 @@
-/** WHATWG streams, from web-streams-polyfill. This is the only file that knows that package's internals. */
+/** WHATWG streams, from web-streams-polyfill. Only this file and its shims know that package's internals. */
 import * as ponyfill from 'web-streams-polyfill';
 import { Pacer } from './pacer.ts';
 import { type CloneFunction, defineBrand, defineInterface } from './webidl/index.ts';
@@ -169,7 +169,21 @@ function hideFields({ name, prototype }: { name: string; prototype: object }): v
   Object.defineProperty(prototype, Symbol.for('nodejs.util.inspect.custom'), descriptor);
 }
 
-for (const type of Object.values(ponyfill)) {
+for (const type of [
+  ByteLengthQueuingStrategy,
+  CountQueuingStrategy,
+  ReadableByteStreamController,
+  ReadableStream,
+  ReadableStreamBYOBReader,
+  ReadableStreamBYOBRequest,
+  ReadableStreamDefaultController,
+  ReadableStreamDefaultReader,
+  TransformStream,
+  TransformStreamDefaultController,
+  WritableStream,
+  WritableStreamDefaultController,
+  WritableStreamDefaultWriter,
+]) {
   defineInterface<object>(type);
   hideFields(type);
 }

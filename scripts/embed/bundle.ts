@@ -7,6 +7,7 @@
 import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { build, type Plugin } from 'esbuild';
+import { replacementsPlugin } from './replacements.ts';
 import { ENGINE_DIR, holds, type NativeUnit, type ScriptUnit } from './units.ts';
 
 export interface Bundle {
@@ -74,6 +75,7 @@ function moduleAsFunction(unit: ScriptUnit, code: string): Bundle {
 }
 
 export async function bundleUnit(unit: ScriptUnit, units: (ScriptUnit | NativeUnit)[]): Promise<Bundle> {
+  const shims = [join(ENGINE_DIR, 'shims', basename(unit.path))].filter(existsSync);
   const { outputFiles } = await build({
     entryPoints: [unit.entry],
     absWorkingDir: ENGINE_DIR,
@@ -86,8 +88,8 @@ export async function bundleUnit(unit: ScriptUnit, units: (ScriptUnit | NativeUn
     legalComments: 'none',
     logLevel: 'warning',
     // The exports of a unit's file in engine/shims stand in for the globals that its dependencies use.
-    inject: [join(ENGINE_DIR, 'shims', basename(unit.path))].filter(existsSync),
-    plugins: [otherUnitsPlugin(unit, units)],
+    inject: shims,
+    plugins: [otherUnitsPlugin(unit, units), replacementsPlugin(unit)],
   });
   return moduleAsFunction(unit, restoreClassNames(outputFiles[0].text));
 }

@@ -64,3 +64,82 @@ test('aborting a compressor fails its readable side', async () => {
   await writable.abort(new RangeError('gone'));
   await rejects(readable.getReader().read(), /gone/);
 });
+
+test('a queue keeps its order and its size while it grows and drains', async () => {
+  let controller;
+  const source = {
+    start(given) {
+      controller = given;
+    },
+  };
+  const reader = new ReadableStream(source, { highWaterMark: 0, size: (n) => n % 3 }).getReader();
+  let [written, read, total] = [0, 0, 0];
+  for (const [writes, reads] of [
+    [3000, 2000],
+    [1000, 2000],
+    [2, 2],
+  ]) {
+    for (let i = 0; i < writes; i++, total += written++ % 3) controller.enqueue(written);
+    for (let i = 0; i < reads; i++, total -= read++ % 3) equal((await reader.read()).value, read);
+    equal(controller.desiredSize, 0 - total);
+  }
+  const waiting = Array.from({ length: 3000 }, () => reader.read());
+  for (let n = 0; n < 2500; n++) controller.enqueue(n);
+  controller.close();
+  equal(
+    (await Promise.all(waiting)).map(({ value }) => value),
+    waiting.map((_, n) => (n < 2500 ? n : undefined)),
+  );
+});
+
+test('pulls are as many jobs apart as the standard says, whatever they return', async () => {
+  const gaps = [];
+  for (const result of [undefined, 1, Promise.resolve()]) {
+    let jobs = 0;
+    const times = [];
+    const pull = (controller) => {
+      times.push(jobs);
+      controller.enqueue(0);
+      return result;
+    };
+    new ReadableStream({ pull }, { highWaterMark: 3 });
+    for (; jobs < 20; jobs++) await undefined;
+    gaps.push(times[2] - times[1]);
+  }
+  equal(gaps, [1, 1, 3]);
+});
+
+test("streams do not use a script's queueMicrotask", async () => {
+  const original = globalThis.queueMicrotask;
+  globalThis.queueMicrotask = undefined;
+  try {
+    equal(await collect(ReadableStream.from([1, 2])), [1, 2]);
+  } finally {
+    globalThis.queueMicrotask = original;
+  }
+});
+
+test('an iterator answers calls in their order, also those that overlap or come from the source', async () => {
+  let count = 0;
+  const calls = [];
+  const source = {
+    pull(controller) {
+      controller.enqueue(++count);
+      if (count === 1) calls[1] = iterator.next();
+    },
+    cancel() {
+      calls.push(iterator.next());
+    },
+  };
+  const iterator = new ReadableStream(source, { highWaterMark: 0 }).values();
+  await undefined;
+  calls[0] = iterator.next();
+  calls.push(iterator.next());
+  await calls[2];
+  calls.push(iterator.next(), iterator.return('end'));
+  await calls[4];
+  equal(
+    (await Promise.all(calls)).map(({ value, done }) => `${value} ${done}`),
+    ['1 false', '2 false', '3 false', '4 false', 'end true', 'undefined true'],
+  );
+});
