@@ -3,8 +3,10 @@ import { DOMException } from './dom-exception.ts';
 import { createMessageEvent, type MessageEvent } from './event-types.ts';
 import { createEventTarget, defineEventHandlers, type EventHandler, EventTarget, fireEvent } from './events/index.ts';
 import {
-  cloneWithTransfer,
+  deserialize,
   type StructuredSerializeOptions,
+  serialize,
+  structuredClone,
   toTransferable,
   toTransferList,
 } from './structured-clone/index.ts';
@@ -88,9 +90,9 @@ export class MessagePort extends EventTarget {
     const place = 'MessagePort.postMessage(): transfer';
     const transferList = toSequenceIfIterable(transfer, toTransferable, place) ?? toTransferList(transfer, place);
     if (transferList.includes(this)) throw new DOMException(`${place} holds the sending port`, 'DataCloneError');
-    const { clone, transferred } = cloneWithTransfer(message, transferList);
-    const ports = transferred.filter((object) => portSlot.find(object)) as MessagePort[];
-    if (state.endpoint?.peer) send(state.endpoint.peer, { data: clone, ports });
+    const serialized = serialize(message, transferList, structuredClone);
+    const ports = serialized.attachments.filter((object) => portSlot.find(object)) as MessagePort[];
+    if (state.endpoint?.peer) send(state.endpoint.peer, { data: deserialize(serialized), ports });
   }
 
   /** Begins to deliver messages. Until then they wait. */

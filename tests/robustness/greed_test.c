@@ -117,6 +117,16 @@ static void huge_requests_are_errors(void) {
     }
 }
 
+static void cloning_does_not_multiply_what_is_shared(void) {
+    TJSRuntime *runtime = TJS_NewRuntimeOptions(&(TJSRunOptions){.mem_limit = MEM_LIMIT});
+    CHECK_EVAL(runtime, "structuredClone(Array(10000).fill('x'.repeat(10000))).length", NULL, "10000");
+    CHECK_EVAL(runtime, "structuredClone(Array(10000).fill(1n << 80000n)).length", NULL, "10000");
+    char source[80];
+    snprintf(source, sizeof source, "structuredClone({text: 'x'.repeat(%zu)}).text.at(-1)", (size_t)MEM_LIMIT / 2);
+    CHECK_EVAL(runtime, source, NULL, "x");
+    TJS_FreeRuntime(runtime);
+}
+
 /* Endless work that goes round through our own code, or through the loop. */
 static void deadlines_end_what_feeds_itself(void) {
     static const char *const loops[] = {
@@ -202,6 +212,7 @@ int main(void) {
     RUN(a_host_may_have_closed_its_standard_streams);
     RUN(the_process_grows_by_less_than_twice_the_limit);
     RUN(huge_requests_are_errors);
+    RUN(cloning_does_not_multiply_what_is_shared);
     RUN(deadlines_end_what_feeds_itself);
     return check_finish();
 }

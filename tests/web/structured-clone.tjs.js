@@ -61,6 +61,90 @@ test('refuses what cannot be copied, and names it', () => {
   throws(() => structuredClone(new URL('a:b')), /URL objects cannot be cloned/);
 });
 
+test('keeps every kind of string, key, number and bigint', () => {
+  const texts = [
+    '',
+    'é',
+    'Ã©',
+    '\0',
+    '\udc00\ud800',
+    '😀',
+    '7',
+    '-0',
+    '4294967295',
+    'x'.repeat(17),
+    '√'.repeat(20_000),
+  ];
+  const value = {
+    texts: [...texts, ...texts],
+    keyed: [0, 1].map(() => Object.fromEntries(texts.map((text, index) => [text, index]))),
+    manyKeys: Object.fromEntries(Array.from({ length: 5000 }, (_, index) => [`key${index}`, { index }])),
+    numbers: [-(2 ** 31), 2 ** 31, 0.1, Number.NEGATIVE_INFINITY],
+    bigints: [0n, -1n, 2n ** 63n - 1n, 2n ** 63n, -(2n ** 63n), -(2n ** 63n) - 1n, -(3n ** 500n)],
+  };
+  const copy = structuredClone(value);
+  equal(copy, value);
+  equal(Object.keys(copy.keyed[1]), Object.keys(value.keyed[1]));
+});
+
+test('keeps the holes and the length of an array, however long', () => {
+  const huge = Object.assign(['first'], { [2 ** 31 + 1]: 'far', length: 2 ** 32 - 1 });
+  const copy = structuredClone(huge);
+  equal([copy.length, Object.entries(copy)], [huge.length, Object.entries(huge)]);
+});
+
+test('reads properties in order, and passes over those that a getter has deleted or added', () => {
+  const order = [];
+  const noting = (name, act) => ({
+    enumerable: true,
+    get() {
+      order.push(name);
+      act?.();
+      return name;
+    },
+  });
+  const array = [0, 1, 2, 3];
+  Object.defineProperty(
+    array,
+    1,
+    noting('item', () => array.push(delete array[2])),
+  );
+  const object = { array };
+  Object.defineProperties(object, {
+    first: noting('first', () => Object.assign(object, { added: delete object.doomed })),
+    doomed: { ...noting('doomed'), configurable: true },
+    7: noting('7'),
+  });
+  const copy = structuredClone(object);
+  equal(order, ['7', 'item', 'first']);
+  equal([Object.keys(copy), Object.keys(copy.array), copy.array.length], [['7', 'array', 'first'], ['0', '1', '3'], 4]);
+});
+
+test('a collection or an error may hold itself, and a getter may clone', () => {
+  const map = new Map();
+  const set = new Set([map]);
+  const error = new Error('loop');
+  Object.defineProperty(error, 'cause', { value: error });
+  map.set(map, set.add(set).add(error));
+  const copy = structuredClone({
+    get map() {
+      return structuredClone(map);
+    },
+  }).map;
+  const [first, second, third] = copy.get(copy);
+  ok(first === copy && second === copy.get(copy) && third.cause === third && third !== error);
+});
+
+test('an instance of a class does not make a platform object pass for one', () => {
+  class Point {}
+  throws(() => structuredClone([new Point(), new Point(), new Event('x')]), /Event objects cannot be cloned/);
+});
+
+test('a symbol is refused after its own description', () => {
+  const symbol = Symbol('a description that is long enough to be shared');
+  throws(() => structuredClone([symbol.description, symbol]), 'DataCloneError');
+});
+
 test('a value nested too deeply is an error', () => {
   let value = [];
   for (let depth = 0; depth < 100_000; depth++) value = [value];

@@ -2,7 +2,10 @@
 
 type ViewConstructor = new (buffer: ArrayBuffer, byteOffset: number, length?: number) => ArrayBufferView;
 
-const VIEW_TYPES = [
+/** `length` is undefined for a view that follows its buffer's. */
+export type ViewState = [className: string, buffer: ArrayBuffer, byteOffset: number, length: number | undefined];
+
+const VIEW_TYPES: Record<string, ViewConstructor & { BYTES_PER_ELEMENT?: number }> = {
   DataView,
   Int8Array,
   Uint8Array,
@@ -16,7 +19,7 @@ const VIEW_TYPES = [
   Float16Array,
   Float32Array,
   Float64Array,
-];
+};
 
 export function copyBuffer(buffer: ArrayBuffer): ArrayBuffer {
   const copy = new ArrayBuffer(buffer.byteLength, buffer.resizable ? { maxByteLength: buffer.maxByteLength } : {});
@@ -55,11 +58,12 @@ function tracksLength(view: ArrayBufferView, elementSize: number): boolean {
   return follows;
 }
 
-/** A function that makes the same view of another buffer, also after this one has been detached. */
-export function describeView(view: ArrayBufferView, className: string): (buffer: ArrayBuffer) => ArrayBufferView {
-  const type = VIEW_TYPES.find(({ name }) => name === className) as ViewConstructor & { BYTES_PER_ELEMENT?: number };
-  const elementSize = type.BYTES_PER_ELEMENT ?? 1;
-  const { byteOffset } = view;
+export function describeView(view: ArrayBufferView, className: string): ViewState {
+  const elementSize = VIEW_TYPES[className].BYTES_PER_ELEMENT ?? 1;
   const length = tracksLength(view, elementSize) ? undefined : view.byteLength / elementSize;
-  return (buffer) => new type(buffer, byteOffset, length);
+  return [className, view.buffer as ArrayBuffer, view.byteOffset, length];
+}
+
+export function createView(state: ViewState): ArrayBufferView {
+  return new VIEW_TYPES[state[0]](state[1], state[2], state[3]);
 }

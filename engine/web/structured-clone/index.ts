@@ -1,5 +1,7 @@
 import { isObject, requireArguments, toDictionary, toSequence, wrongType } from '../webidl/index.ts';
-import { Cloner } from './cloner.ts';
+import { deserialize, serialize } from './serializer.ts';
+
+export { deserialize, type Serialized, serialize } from './serializer.ts';
 
 export interface StructuredSerializeOptions {
   /** ArrayBuffers, MessagePorts and streams to move rather than copy. The originals become unusable. */
@@ -17,12 +19,6 @@ export function toTransferList(options: unknown, place: string): object[] {
   return transfer === undefined ? [] : toSequence(transfer, toTransferable, `${place}.transfer`);
 }
 
-/** The clone, and the new object for each entry of `transferList`. */
-export function cloneWithTransfer(value: unknown, transferList: object[]): { clone: unknown; transferred: object[] } {
-  const cloner = new Cloner(transferList);
-  return cloner.finish(cloner.clone(value), structuredClone);
-}
-
 /**
  * A deep copy that keeps cycles, collections, buffers, dates, errors and Blobs, but not prototypes. A function, a
  * symbol or another value that cannot be copied is a `DataCloneError`.
@@ -33,5 +29,6 @@ export function structuredClone<Value>(
   options: StructuredSerializeOptions | undefined = undefined,
 ): Value {
   requireArguments(arguments.length, 1, 'structuredClone()');
-  return cloneWithTransfer(value, toTransferList(options, 'structuredClone(): options')).clone as Value;
+  const transferList = toTransferList(options, 'structuredClone(): options');
+  return deserialize(serialize(value, transferList, structuredClone)) as Value;
 }
