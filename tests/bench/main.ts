@@ -14,8 +14,9 @@ import { generation } from './rows/generation.ts';
 import { GROWTH_HEADINGS, growth } from './rows/growth.ts';
 import { remoteModules } from './rows/modules.ts';
 import { network } from './rows/network.ts';
+import { values } from './rows/values.ts';
 
-const BENCHMARKS = [...embedding, ...network, generation, remoteModules, ...growth];
+const BENCHMARKS = [...embedding, ...values, ...network, generation, remoteModules, ...growth];
 
 const USAGE = `Usage: npm run bench -- [--write] [--rounds N] [--no-install] [NAME...]
 
@@ -23,6 +24,8 @@ const USAGE = `Usage: npm run bench -- [--write] [--rounds N] [--no-install] [NA
   --write       Puts the figures of a whole run into docs/performance.md
   --rounds N    How many times each contender runs
   --no-install  Installs no peer; one that is missing is shown as absent
+
+TJS_RELEASE in the environment names the tjs of release 0.1.0, which the values rows are then compared with.
 
 Benchmarks: ${BENCHMARKS.map(({ name }) => name).join(' ')}`;
 
@@ -64,6 +67,9 @@ function build(): void {
 
 const { values: options, positionals } = readArguments();
 const chosen = pick(positionals);
+if (process.env.TJS_RELEASE && spawnSync(process.env.TJS_RELEASE, ['--version']).status !== 0) {
+  fail(`TJS_RELEASE is ${process.env.TJS_RELEASE}, which does not run. Give the absolute path of a tjs.`);
+}
 const rounds = options.rounds === undefined ? undefined : Number(options.rounds);
 if (rounds !== undefined && !(Number.isInteger(rounds) && rounds > 0)) fail('--rounds takes a whole number from 1.');
 if (options.write && chosen.length < BENCHMARKS.length) fail('--write needs a whole run, so it takes no names.');

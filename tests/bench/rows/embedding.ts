@@ -62,7 +62,7 @@ const BY_HAND = 'hand-written glue';
 const CALL_TARGETS: Record<string, number | undefined> = {
   'two integers': 1.1,
   'method, one integer': undefined,
-  'short string in': undefined,
+  'short string in': 1.1,
   'two structs in, one out': 0.9,
   '1,000 numbers in': 1.1,
   '1,000 numbers in and out': 1.1,
