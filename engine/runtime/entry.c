@@ -1,10 +1,15 @@
 /*
  * Entries, and how a deadline or an interrupt ends them.
  *
+ * An entry is one call from native code into scripts. Entries live on the C stack and nest: the last to begin is the
+ * first to end, and it inherits the earliest deadline around it.
+ *
  * The engine's uncatchable error is not enough, since a built-in may swallow it and jobs stay queued. So while an entry
  * is aborted the stack limit is one byte: no function can start, and each queued job fails without running.
  */
 #include "runtime/state.h"
+
+#include <assert.h>
 
 static bool has_abort_error(const TJSEntry *entry) {
     return entry && !JS_IsUndefined(entry->abort_error);
@@ -36,6 +41,7 @@ static void abort_if_lost_in_fork(TJSRuntime *runtime) {
 
 static void push(TJSRuntime *runtime, TJSEntry *entry) {
     TJSEntry *outer = runtime->entry;
+    assert((outer != NULL) == (runtime->entry_depth > 0));
     entry->outer = outer;
     entry->abort_error = JS_UNDEFINED;
     if (!outer) {
@@ -102,6 +108,7 @@ static void pass_abort_outwards(TJSRuntime *runtime, const TJSEntry *entry) {
 }
 
 JSValue tjs_leave(TJSRuntime *runtime, TJSEntry *entry, JSValue result) {
+    assert(runtime->entry == entry);
     TJSEntry *outer = entry->outer;
     if (has_abort_error(entry)) {
         pass_abort_outwards(runtime, entry);
@@ -123,6 +130,7 @@ JSValue tjs_leave(TJSRuntime *runtime, TJSEntry *entry, JSValue result) {
 }
 
 void tjs_abort(TJSRuntime *runtime, JSValue error) {
+    assert(runtime->entry);
     JS_FreeValue(runtime->ctx, runtime->entry->abort_error);
     runtime->entry->abort_error = error;
     apply_stack_limit(runtime);

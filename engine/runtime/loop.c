@@ -2,6 +2,7 @@
 #include "runtime/libuv_guard.h"
 #include "runtime/state.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 static void on_wakeup(uv_async_t *handle) {
@@ -168,6 +169,7 @@ void tjs_task_init(TJSTask *task, TJSTaskCallback *run) {
 }
 
 void tjs_task_queue(TJSRuntime *runtime, TJSTask *task) {
+    assert(task->run);
     if (tjs_list_is_empty(&task->link)) {
         tjs_list_append(&runtime->tasks, &task->link);
         if (!runtime->entry && !runtime->is_in_libuv) {
@@ -189,6 +191,7 @@ void tjs_loop_cancel_tasks(TJSRuntime *runtime) {
 }
 
 void tjs_loop_close(TJSRuntime *runtime) {
+    assert(runtime->is_closing && !runtime->is_in_libuv);
     TJSEventLoop *loop = runtime->loop;
     if (!loop) {
         return;

@@ -1,6 +1,12 @@
-/* The engine's allocator, which keeps the count that mem_limit bounds. */
+/*
+ * The engine's allocator, which keeps the count that mem_limit bounds.
+ *
+ * `used` is the engine's blocks plus what native code has charged for scripts, and every charge is refunded once. An
+ * allocation is refused if it would pass `ceiling`, which is the limit itself or, after a refusal, a little more.
+ */
 #include "runtime/state.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #ifdef __APPLE__
@@ -42,6 +48,7 @@ static size_t next_collection(const TJSMemory *memory) {
 }
 
 static bool has_room(TJSMemory *memory, size_t size) {
+    assert(memory->ceiling >= memory->limit);
     if (memory->used <= memory->ceiling && size <= memory->ceiling - memory->used) {
         return true;
     }
@@ -59,6 +66,7 @@ static void add_usage(TJSMemory *memory, size_t size) {
 }
 
 static void remove_usage(TJSMemory *memory, size_t size) {
+    assert(size <= memory->used);
     memory->used -= size;
     if (memory->limit != SIZE_MAX && next_collection(memory) < memory->collect_above) {
         memory->collect_above = next_collection(memory);

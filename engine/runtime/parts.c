@@ -1,5 +1,10 @@
+/*
+ * A part is the state that one subsystem keeps for a runtime. It is made on first use, so a host pays only for what its
+ * scripts touch. Parts are closed and destroyed newest first, since a part may use those that were made before it.
+ */
 #include "runtime/state.h"
 
+#include <assert.h>
 #include <stdalign.h>
 #include <stdlib.h>
 
@@ -43,6 +48,7 @@ void tjs_parts_cancel(TJSRuntime *runtime, const TJSOrigin *origin) {
 }
 
 void tjs_parts_close(TJSRuntime *runtime) {
+    assert(runtime->is_closing); /* or a part could be made now, and never closed */
     for (TJSPart *part = runtime->parts; part; part = part->older) {
         if (part->type->close) {
             part->type->close(runtime, part->state);

@@ -278,29 +278,29 @@ void tjs_snippets_detach(TJSRuntime *runtime);
 struct TJSRuntime {
     JSRuntime *engine;
     JSContext *ctx;
-    const TJSAssembly *assembly;
+    const TJSAssembly *assembly; /* how the layers above plug in */
     void *user_data;
-    uint64_t start_time;
+    uint64_t start_time; /* what performance.now() counts from */
     TJSMemory memory;
-    TJSPart *parts; /* newest first */
-    TJSLink snippets;
-    JSValue promise_then;
+    TJSPart *parts;       /* newest first */
+    TJSLink snippets;     /* the compiled ones that the host holds */
+    JSValue promise_then; /* the original, which a script cannot replace */
     TJSShapes shapes;
     JSClassID next_class_id; /* counts down through the reserved ids */
 
-    uint32_t allow;
+    uint32_t allow; /* TJS_ALLOW_* flags */
     TJSPermissionCallback *on_permission;
     void *permission_user;
     TJSLogCallback *on_log;
     void *log_user;
 
-    TJSEntry *entry;
+    TJSEntry *entry; /* the innermost, or NULL while no script runs */
     size_t entry_depth;
-    struct TJSCall *current_call;
-    uint64_t turn; /* counts tasks and outermost entries; a callback's time limit lasts one turn */
-    TJSOrigin *default_origin;
-    size_t stack_size;
-    size_t stack_budget;
+    struct TJSCall *current_call; /* the innermost call through generated glue */
+    uint64_t turn;                /* counts tasks and outermost entries; a callback's time limit lasts one turn */
+    TJSOrigin *default_origin;    /* of work that descends from no snippet */
+    size_t stack_size;            /* as the host set it */
+    size_t stack_budget;          /* what this thread can give of that, as of the outermost entry */
     TJSScopes scopes;
     TJSJobs jobs;
     TJSRejections rejections;
@@ -309,13 +309,13 @@ struct TJSRuntime {
     TJSEventLoop *loop; /* NULL until it is needed, since it takes descriptors */
     TJSMailbox *mailbox;
     TJSThreadPool *pool; /* NULL until it is needed */
-    TJSLink tasks;
+    TJSLink tasks;       /* ready to run, oldest first */
     uint64_t time_slice_ns;
-    size_t keep_alive_count;
-    bool is_in_libuv;
-    bool is_polled;
-    bool has_loop_changed;
-    bool is_closing;
+    size_t keep_alive_count; /* of work that libuv does not know of, for which TJS_Run() waits */
+    bool is_in_libuv;        /* so no script may run */
+    bool is_polled;          /* the host watches our descriptor, and must be woken for new work */
+    bool has_loop_changed;   /* libuv has watchers or timers that its last round has not seen */
+    bool is_closing;         /* TJS_FreeRuntime() has begun, and nothing new is made */
 
     unsigned fork_count;  /* of the process that the runtime's loop and threads belong to */
     bool is_lost_in_fork; /* so it never will be this one */

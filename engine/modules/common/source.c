@@ -3,6 +3,7 @@
 #include "modules/common/location.h"
 #include "modules/common/text.h"
 
+#include <assert.h>
 #include <inttypes.h>
 
 #define DEFAULT_MAX_SIZE ((size_t)256 << 20)
@@ -19,6 +20,7 @@ static void clear_source(JSContext *ctx, TJSModuleSource *source) {
 
 static void free_source(JSContext *ctx, void *value) {
     TJSModuleSource *source = value;
+    assert(source->use_count == 0);
     clear_source(ctx, source);
     js_free(ctx, source->name);
     js_free(ctx, source);
@@ -129,6 +131,7 @@ void tjs_source_fail(TJSModules *modules, TJSModuleSource *source) {
 }
 
 int tjs_source_throw(TJSModules *modules, const TJSModuleSource *source) {
+    assert(source->state == TJS_SOURCE_FAILED);
     JSContext *ctx = modules->ctx;
     if (!JS_IsString(source->failure_message) ||
         JS_SetPropertyStr(ctx, source->failure, "message", JS_DupValue(ctx, source->failure_message)) >= 0) {
