@@ -19,6 +19,7 @@ option(TXIKI_WERROR "Treat warnings in the project's own code as errors" OFF)
 option(TXIKI_LINK_DIRECTLY "Link libcurl and the other system libraries, rather than open them on first use" OFF)
 set(TXIKI_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 set(TXIKI_QUICKJS_DIR "" CACHE PATH "A quickjs-ng source tree to build in place of the pinned engine")
+option(TXIKI_PATCH_QUICKJS_DIR "Build a patched copy of that tree, if the patches fit it" ON)
 option(TXIKI_SYSTEM_QUICKJS "Use an installed quickjs-ng 0.16.2 or later in place of the pinned engine" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -1,24 +1,80 @@
-# txiki_patch_copy(SOURCE DESTINATION PATCH_FOLDER GLOB...): copies the files of SOURCE that match, with the patches.
+# txiki_patch_copy(SOURCE DESTINATION PATCH_FOLDER GLOB... [VARIANT NAME] [FAILURE_VARIABLE VARIABLE]): copies the files
+# of SOURCE that match, with the patches.
+#
+# The patches of PATCH_FOLDER and of its sub-folder NAME are applied in the order of their file names, and the sub-folder's
+# second when both have a name. A patch that does not fit exactly is a fatal error. With FAILURE_VARIABLE, that is set to
+# the reason instead, and nothing is copied.
 #
 # Patches a scratch copy and then copies what changed, so that configuring again rebuilds nothing.
 function(txiki_patch_copy source destination patch_folder)
-  find_program(TXIKI_PATCH patch REQUIRED)
-  file(GLOB patches CONFIGURE_DEPENDS "${patch_folder}/*.patch")
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${patches})
-  list(TRANSFORM ARGN PREPEND "${source}/" OUTPUT_VARIABLE globs)
+  cmake_parse_arguments(PARSE_ARGV 3 arg "" "VARIANT;FAILURE_VARIABLE" "")
+  txiki_list_patches(patches "${patch_folder}" "${arg_VARIANT}")
+  list(TRANSFORM arg_UNPARSED_ARGUMENTS PREPEND "${source}/" OUTPUT_VARIABLE globs)
   file(GLOB files RELATIVE "${source}" ${globs})
   set(scratch "${destination}-scratch")
   file(REMOVE_RECURSE "${scratch}")
-  file(MAKE_DIRECTORY "${scratch}" "${destination}")
+  list(TRANSFORM files PREPEND "${source}/" OUTPUT_VARIABLE originals)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${patches} ${originals})
+  file(MAKE_DIRECTORY "${scratch}")
   foreach(file IN LISTS files)
     file(COPY_FILE "${source}/${file}" "${scratch}/${file}")
+    # The original may be read-only.
+    file(CHMOD "${scratch}/${file}" PERMISSIONS OWNER_READ OWNER_WRITE GROUP_READ WORLD_READ)
   endforeach()
-  foreach(patch IN LISTS patches)
-    execute_process(COMMAND "${TXIKI_PATCH}" -p1 --silent --forward --input "${patch}"
-      WORKING_DIRECTORY "${scratch}" COMMAND_ERROR_IS_FATAL ANY)
-  endforeach()
-  foreach(file IN LISTS files)
-    file(COPY_FILE "${scratch}/${file}" "${destination}/${file}" ONLY_IF_DIFFERENT)
-  endforeach()
+
+  txiki_apply_patches(failure "${scratch}" ${patches})
+  if(arg_FAILURE_VARIABLE)
+    set(${arg_FAILURE_VARIABLE} "${failure}" PARENT_SCOPE)
+  elseif(failure)
+    message(FATAL_ERROR "Cannot patch ${source}: ${failure}")
+  endif()
+  if(NOT failure)
+    file(MAKE_DIRECTORY "${destination}")
+    foreach(file IN LISTS files)
+      file(COPY_FILE "${scratch}/${file}" "${destination}/${file}" ONLY_IF_DIFFERENT)
+    endforeach()
+  endif()
   file(REMOVE_RECURSE "${scratch}")
+endfunction()
+
+function(txiki_list_patches result folder variant)
+  file(GLOB names CONFIGURE_DEPENDS RELATIVE "${folder}" "${folder}/*.patch")
+  if(variant)
+    file(GLOB own_names CONFIGURE_DEPENDS RELATIVE "${folder}/${variant}" "${folder}/${variant}/*.patch")
+  else()
+    set(own_names "")
+  endif()
+  set(all_names ${names} ${own_names})
+  list(REMOVE_DUPLICATES all_names)
+  list(SORT all_names)
+  set(patches "")
+  foreach(name IN LISTS all_names)
+    if(name IN_LIST names)
+      list(APPEND patches "${folder}/${name}")
+    endif()
+    if(name IN_LIST own_names)
+      list(APPEND patches "${folder}/${variant}/${name}")
+    endif()
+  endforeach()
+  set(${result} "${patches}" PARENT_SCOPE)
+endfunction()
+
+# Sets `failure` to why the first patch that failed did, or to nothing.
+function(txiki_apply_patches failure folder)
+  set(${failure} "" PARENT_SCOPE)
+  find_program(TXIKI_PATCH patch)
+  if(NOT TXIKI_PATCH)
+    set(${failure} "the program `patch` is not installed" PARENT_SCOPE)
+    return()
+  endif()
+  foreach(patch IN LISTS ARGN)
+    # --force asks nothing, and never takes a patch for a reversed one.
+    execute_process(COMMAND "${TXIKI_PATCH}" -p1 --force --fuzz=0 --input "${patch}"
+      WORKING_DIRECTORY "${folder}" RESULT_VARIABLE status OUTPUT_VARIABLE output ERROR_VARIABLE output)
+    if(NOT status EQUAL 0)
+      string(REGEX REPLACE "Hunk #[0-9]+ succeeded[^\n]*\n| -- saving rejects[^\n]*" "" output "${output}")
+      set(${failure} "${patch} does not apply:\n${output}" PARENT_SCOPE)
+      return()
+    endif()
+  endforeach()
 endfunction()

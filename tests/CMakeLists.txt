@@ -10,7 +10,7 @@
 
 set(deep_subjects bench docs fuzz qt)
 set(deep_tests ${deep_subjects} lint/clang-tidy "package/(cpack|fetch-content|install|npm)" robustness/tsan
-  sockets/example-chromium sqlite/depth)
+  sockets/example-chromium sqlite/depth engine/other-engine)
 list(JOIN deep_tests "|" TXIKI_DEEP_PATTERN)
 set(TXIKI_DEEP_PATTERN "^(${TXIKI_DEEP_PATTERN})")
 

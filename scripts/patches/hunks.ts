@@ -55,6 +55,7 @@ export function parseHunks(diff: string): Hunk[] {
       hunks.at(-1)?.lines.push(marked);
       if (!marked.startsWith('+')) oldLeft--;
       if (!marked.startsWith('-')) newLeft--;
+      if (oldLeft < 0 || newLeft < 0) throw new Error(`a hunk is longer than its heading says, at "${line}"`);
     } else if (heading) {
       oldLeft = Number(heading[2] ?? 1);
       newLeft = Number(heading[3] ?? 1);

@@ -33,7 +33,7 @@ if(BENCH_CURL_FOUND AND BENCH_CRYPTO_FOUND AND CMAKE_SYSTEM_NAME STREQUAL "Linux
 endif()
 
 # The engine's own command, on the same engine objects as tjs.
-if(TXIKI_ENGINE_PATCHED)
+if(NOT TXIKI_QUICKJS_DIR AND NOT TXIKI_SYSTEM_QUICKJS)
   set(generated "${TXIKI_ENGINE_PACKAGE}/vendor/quickjs-ng/gen")
   add_executable(bench_qjs EXCLUDE_FROM_ALL
     "${TXIKI_ENGINE_DIR}/qjs.c" "${TXIKI_ENGINE_DIR}/quickjs-libc.c" "${generated}/repl.c" "${generated}/standalone.c")

@@ -4,6 +4,7 @@
 static const char *const MODULES[][2] = {
     {"pair", "export const [x, [y], ...rest] = [1, [2], 3]"},
     {"throws", "throw new Error('no')"},
+    {"captures", "let read; { const kept = {text: 'alive'}; read = () => kept.text; gc() } gc(); export {read}"},
     {"first", "import 'second'; import {value} from 'origin'; export {value}"},
     {"second",
      "import {value} from 'first'; import * as all from 'first'; export const read = () => value + all.value"},
@@ -75,6 +76,10 @@ static void a_failed_module_is_one_rejection(void) {
     CHECK_INT(unhandled_rejections, 1);
 }
 
+static void what_a_module_body_captured_outlives_it(void) {
+    CHECK_TEXT(run_module("import {read} from 'captures'; gc(); result = read()"), "alive");
+}
+
 static void attributes_keep_requests_apart(void) {
     CHECK_TEXT(run_module("import a from 'file' with {type: 'text'}; import b from 'file';"
                           "import c from 'file' with {type: 'bytes'}; result = [a, b, c]"),
@@ -100,6 +105,7 @@ static void a_cycle_with_a_missing_import_fails_each_time(void) {
 int main(void) {
     RUN(array_patterns_export_their_names);
     RUN(a_failed_module_is_one_rejection);
+    RUN(what_a_module_body_captured_outlives_it);
     RUN(attributes_keep_requests_apart);
     RUN(a_missing_re_export_names_its_source);
     RUN(imports_are_re_exported_in_a_cycle);

@@ -33,6 +33,15 @@ static const Case CASES[] = {
      "gc(); finish(); result",
      "7"},
     {"push-after-length", "const a = [{}, {}]; a.pop(); a.length = 3; a.push(1); Object.keys(a)", "0,3"},
+    {"push-to-holes", "const a = Array(2); a.push(); a.push(1, 2); [a.length, Object.keys(a)]", "4,2,3"},
+    {"accessor-that-throws",
+     "['get', 'set'].map((name) => { try {"
+     "  Object.defineProperty({}, 'a', {get [name]() { throw name }}) } catch (error) { return error } })",
+     "get,set"},
+    {"accessor-that-is-no-function",
+     "[{get: 1}, {set: {}}, {get: undefined, set() {}}].map((descriptor) => { try {"
+     "  return 'a' in Object.defineProperty({}, 'a', descriptor) } catch (error) { return error.message } })",
+     "Getter must be a function,Setter must be a function,true"},
     {"dispose-and-collect",
      "const stack = new DisposableStack(); let count = 0;"
      "for (let i = 0; i < 3; i++) stack.adopt({}, () => { gc(); count++ }); stack.dispose(); count",
