@@ -5,14 +5,14 @@
  *                     snippet              <- padded to its column
  *     }                                    <- on a new line, in case the snippet ends in a comment
  *
- * Padding costs as much as the column is large, so the patched engine is told how much of it was left out.
+ * Padding costs as much as the column is large, so the engine is told how much of it was left out.
  */
 #include "runtime/compile.h"
 #include "base/text.h"
 #include "base/utf8.h"
 #include "runtime/directive.h"
+#include "runtime/engine_hooks.h"
 
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -31,27 +31,6 @@ typedef struct Wrapped {
     int snippet_line_column;
 } Wrapped;
 
-#ifdef TXIKI_ENGINE_PATCHED
-/* One space stays, so that the engine does not take the snippet's first character for a file's. */
-#define MOST_PADDING 1
-#define IS_FIRST_LINE_EXACT true
-
-JSValue tjs_engine_eval_indented(JSContext *ctx, JSValueConst this_obj, const char *input, size_t input_len,
-                                 JSEvalOptions *options, const char *line, int col_num);
-
-static JSValue eval_text(JSContext *ctx, JSValueConst this_obj, const Wrapped *wrapped, JSEvalOptions *options) {
-    return tjs_engine_eval_indented(ctx, this_obj, wrapped->text, wrapped->length, options,
-                                    wrapped->text + wrapped->snippet_line, wrapped->snippet_line_column);
-}
-#else
-#define MOST_PADDING INT_MAX
-#define IS_FIRST_LINE_EXACT false /* its columns are one too low, so the snippet starts on a later one */
-
-static JSValue eval_text(JSContext *ctx, JSValueConst this_obj, const Wrapped *wrapped, JSEvalOptions *options) {
-    return JS_EvalThis2(ctx, this_obj, wrapped->text, wrapped->length, options);
-}
-#endif
-
 static Wrapped wrap(const TJSSource *source, const Wrapper *wrapper) {
     Wrapped wrapped = {.first_line = source->line_num};
     TJSText text = {0};
@@ -59,12 +38,13 @@ static Wrapped wrap(const TJSSource *source, const Wrapper *wrapper) {
         tjs_text_append_string(&text, "with(" TJS_NEXT_SCOPE ")");
     }
     tjs_text_append_string(&text, wrapper->prefix);
-    if (text.length > 0 || !IS_FIRST_LINE_EXACT) {
+    if (text.length > 0) {
         int breaks = source->line_num == 1 ? 2 : 1; /* to the engine, line 0 means line 1 */
         tjs_text_repeat(&text, '\n', (size_t)breaks);
         wrapped.first_line -= breaks;
     }
-    int padding = source->col_num - 1 < MOST_PADDING ? source->col_num - 1 : MOST_PADDING;
+    /* One space stays, so that the engine does not take the snippet's first character for a file's. */
+    int padding = source->col_num > 1 ? 1 : 0;
     wrapped.snippet_line = text.length;
     wrapped.snippet_line_column = source->col_num - padding;
     tjs_text_repeat(&text, ' ', (size_t)padding);
@@ -85,7 +65,9 @@ static JSValue eval_wrapped(JSContext *ctx, const TJSSource *source, const Wrapp
     }
     JSEvalOptions options = {JS_EVAL_OPTIONS_VERSION, wrapper->eval_flags, source->filename, wrapped.first_line};
     JSValue global = JS_GetGlobalObject(ctx);
-    JSValue result = eval_text(ctx, this_obj ? *this_obj : global, &wrapped, &options);
+    JSValue result =
+        tjs_engine_eval_indented(ctx, this_obj ? *this_obj : global, wrapped.text, wrapped.length, &options,
+                                 wrapped.text + wrapped.snippet_line, wrapped.snippet_line_column);
     JS_FreeValue(ctx, global);
     free(wrapped.text);
     return result;

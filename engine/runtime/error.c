@@ -1,5 +1,6 @@
 /* Turns a thrown value into a TJSError. */
 #include "base/format.h"
+#include "runtime/engine_hooks.h"
 #include "runtime/frames.h"
 #include "runtime/state.h"
 
@@ -55,23 +56,18 @@ static char *describe_non_error(JSContext *ctx, JSValueConst value) {
     return text ? text : strdup("a value that cannot be shown as text");
 }
 
-static TJSErrorKind classify(const TJSError *error, JSValueConst value) {
+static TJSErrorKind classify(JSContext *ctx, const TJSError *error, JSValueConst value) {
     if (JS_IsUncatchableError(value)) {
         return strcmp(error->name, TJS_TIMEOUT_ERROR_NAME) == 0 ? TJS_ERROR_TIMEOUT : TJS_ERROR_INTERRUPTED;
     }
-    bool is_internal = strcmp(error->name, "InternalError") == 0;
-    bool is_syntax = strcmp(error->name, "SyntaxError") == 0;
-    /* The regular expression compiler reports its limits as syntax errors. */
-    if ((is_internal || is_syntax) && strncmp(error->message, "out of memory", strlen("out of memory")) == 0) {
-        return TJS_ERROR_MEMORY;
-    }
-    if (strcmp(error->message, is_internal || is_syntax ? "stack overflow" : "Maximum call stack size exceeded") == 0) {
-        return TJS_ERROR_STACK;
+    TJSEngineLimit limit = tjs_engine_error_limit(ctx, value);
+    if (limit != TJS_ENGINE_LIMIT_NONE) {
+        return limit == TJS_ENGINE_LIMIT_STACK ? TJS_ERROR_STACK : TJS_ERROR_MEMORY;
     }
     if (strcmp(error->name, TJS_PERMISSION_ERROR_NAME) == 0) {
         return TJS_ERROR_PERMISSION;
     }
-    return is_syntax ? TJS_ERROR_SYNTAX : TJS_ERROR_THROWN;
+    return strcmp(error->name, "SyntaxError") == 0 ? TJS_ERROR_SYNTAX : TJS_ERROR_THROWN;
 }
 
 /* Not native, not the runtime's own TypeScript, and not a string given to eval() or JSON.parse(). */
@@ -125,7 +121,7 @@ static TJSError *describe(JSContext *ctx, JSValueConst value, const TJSOrigin *o
         TJS_FreeError(error);
         return NULL;
     }
-    error->kind = classify(error, value);
+    error->kind = classify(ctx, error, value);
     return error;
 }
 
@@ -157,17 +153,11 @@ static void describe_causes(JSContext *ctx, JSValueConst value, TJSError *error)
     }
 }
 
-/* With room for an error but not for its message, the engine leaves that out or puts this text in its place. */
-static bool has_lost_message(const TJSError *error) {
-    return strcmp(error->message, "Invalid error message") == 0 ||
-           (!*error->message && strcmp(error->name, out_of_memory.name) == 0);
-}
-
 TJSError *tjs_error_new(TJSRuntime *runtime, JSValueConst value, const TJSOrigin *origin) {
     JSContext *ctx = runtime->ctx;
-    bool was_refused = runtime->memory.was_refused; /* entering may clear it */
-    /* With no room left for an error, the engine throws null. */
-    if (JS_IsNull(value) && was_refused) {
+    /* With no room left for an error, the engine throws null. Ask now, because entering may clear `was_refused`. */
+    if ((JS_IsNull(value) && runtime->memory.was_refused) ||
+        tjs_engine_error_limit(ctx, value) == TJS_ENGINE_LIMIT_MEMORY_FOR_MESSAGE) {
         return (TJSError *)&out_of_memory;
     }
     JSValue pending = tjs_suspend_exception(ctx);
@@ -177,10 +167,6 @@ TJSError *tjs_error_new(TJSRuntime *runtime, JSValueConst value, const TJSOrigin
     describe_causes(ctx, value, error);
     tjs_leave(runtime, &entry, JS_UNDEFINED);
     tjs_resume_exception(ctx, pending);
-    if (error && was_refused && has_lost_message(error)) {
-        TJS_FreeError(error);
-        error = NULL;
-    }
     return error ? error : (TJSError *)&out_of_memory;
 }
 

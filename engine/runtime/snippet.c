@@ -1,5 +1,6 @@
 /* Snippets that are compiled once and run many times. */
 #include "runtime/compile.h"
+#include "runtime/engine_hooks.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -124,7 +125,10 @@ static JSValue run_variant(TJSRuntime *runtime, void *user) {
     }
     TJSCode *code = &variant->code;
     if (arguments->options->this_obj && !code->gives_function && !JS_IsObject(code->script)) {
-        JSValue function = tjs_script_as_function(runtime, code->script);
+        JSValue function = tjs_engine_script_function(runtime->ctx, code->script);
+        if (JS_IsException(function)) {
+            return function;
+        }
         if (JS_IsUndefined(function)) {
             return tjs_run_source(runtime, source, arguments->options, true);
         }

@@ -207,10 +207,15 @@ void tjs_watch_fail(TJSResultWatch *watch, JSValueConst error);
 
 /* ---- scopes.c ---- */
 
+/* Answers for TJS_NEXT_SCOPE, and so gets to run inside a script before any of the snippet does. */
+typedef struct TJSScopeProbe {
+    JSValue (*run)(JSContext *ctx, struct TJSScopeProbe *probe);
+} TJSScopeProbe;
+
 typedef struct TJSScopes {
     const JSValue *objects; /* innermost first */
     size_t remaining;
-    JSValue *captured; /* set while a compiled script is only being asked for its function */
+    TJSScopeProbe *probe; /* this and the next are for engine_fallbacks.c */
     JSValue error_constructor;
 } TJSScopes;
 
@@ -219,12 +224,6 @@ typedef struct TJSScopes {
 #define TJS_NEXT_SCOPE "true." TJS_SCOPE_PROPERTY
 
 int tjs_scopes_install(TJSRuntime *runtime);
-
-/*
- * A compiled script that begins with TJS_NEXT_SCOPE as a function, which unlike the script can be given a `this`.
- * Undefined where scripts have tampered with what that takes.
- */
-JSValue tjs_script_as_function(TJSRuntime *runtime, JSValueConst script);
 
 /* ---- loop.c and mailbox.c ---- */
 

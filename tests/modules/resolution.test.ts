@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { symlinkSync } from 'node:fs';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
+import { NEEDS_PATCHES } from '../support/project.ts';
 import { assertIncludes, Project } from './support.ts';
 
 test('every spelling of a file reaches one instance', async () => {
@@ -111,6 +112,19 @@ test('a missing export is reported at the statement that wants it', async () => 
   });
   assertIncludes(await project.failure(), `${project.path}/a.js:3:3: SyntaxError: Cannot import "./b.js"`, "'gone'");
   assertIncludes(await project.failure(['eval', 'await import("./r.js")']), `${project.path}/r.js:2:10: SyntaxError`);
+});
+
+test('a missing export is placed whatever its name, and only in the module that failed', NEEDS_PATCHES, async () => {
+  const long = 'gone'.repeat(30);
+  const others = Array.from({ length: 20 }, (_, index) => `other${index}.js`);
+  const project = new Project({
+    'b.js': 'export const here = 1',
+    'long.js': `\nimport { ${long} } from "./b.js"`,
+    'main.js': ['a.js', ...others].map((name) => `import "./${name}";`).join(''),
+    ...Object.fromEntries(['a.js', ...others].map((name) => [name, 'import { gone } from "./b.js"'])),
+  });
+  assertIncludes(await project.failure(['run', 'long.js']), `${project.path}/long.js:2:10: SyntaxError: Cannot import`);
+  assertIncludes(await project.failure(), `${project.path}/a.js:1:10: SyntaxError: Cannot import`);
 });
 
 test('cycles, self-imports and top-level await run in the standard order', async () => {

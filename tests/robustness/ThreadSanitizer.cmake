@@ -1,12 +1,14 @@
 # The thread tests under ThreadSanitizer. Only the files that threads share are compiled again, and take the place of
 # the library's own; -DTXIKI_SANITIZE=thread checks all of it, the engine included.
-file(GLOB shared_sources CONFIGURE_DEPENDS
-  "${PROJECT_SOURCE_DIR}/engine/runtime/*.c" "${PROJECT_SOURCE_DIR}/engine/bindings/*.c")
+set(shared_sources "")
 get_target_property(library_sources txiki_objects SOURCES)
-list(FILTER library_sources INCLUDE REGEX "/engine/.*\\.c$")
 foreach(source IN LISTS library_sources)
+  file(RELATIVE_PATH path "${PROJECT_SOURCE_DIR}" "${source}")
+  if(NOT path MATCHES "^engine/.*\\.c$")
+    continue()
+  endif()
   file(STRINGS "${source}" uses REGEX "atomic_|uv_mutex|uv_once|pthread_create" LIMIT_COUNT 1)
-  if(uses)
+  if(uses OR path MATCHES "^engine/(runtime|bindings)/")
     list(APPEND shared_sources "${source}")
   endif()
 endforeach()

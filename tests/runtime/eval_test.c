@@ -191,6 +191,22 @@ static void a_snippet_compiles_once(void) {
     TJS_FreeSnippet(snippet);
 }
 
+static void a_snippet_gets_its_this_without_touching_error(void) {
+    TJSRuntime *other = TJS_NewRuntime();
+    CHECK_EVAL(other,
+               "var sites = new Set, touches = 0, count = {get() { touches++ }, set() { touches++ }};"
+               "Object.defineProperties(Error, {prepareStackTrace: count, stackTraceLimit: count}); 0",
+               NULL, "0");
+    const char *source = "[sites.add((strings => strings)`site`).size, touches, this].join()";
+    TJSSnippet *snippet = TJS_Compile(other, source, strlen(source), NULL);
+    JSValue self = JS_NewInt32(TJS_GetJSContext(other), 21);
+    for (int run = 0; run < 2; run++) {
+        CHECK_TEXT(host_text(other, TJS_RunSnippet(snippet, &(TJSEvalOptions){.this_obj = &self})), "1,0,21");
+    }
+    TJS_FreeSnippet(snippet);
+    TJS_FreeRuntime(other);
+}
+
 static void a_snippet_survives_tampering_and_its_runtime(void) {
     TJSRuntime *other = TJS_NewRuntime();
     CHECK_EVAL(other, "delete Error.prepareStackTrace", NULL, "true");
@@ -238,6 +254,9 @@ int main(void) {
     RUN(a_getter_may_evaluate);
     RUN(a_snippet_runs_in_different_scopes);
     RUN(a_snippet_compiles_once);
+    if (IS_ENGINE_PATCHED) {
+        RUN(a_snippet_gets_its_this_without_touching_error);
+    }
     RUN(a_snippet_survives_tampering_and_its_runtime);
     RUN(bad_options_are_named);
     JS_FreeValue(ctx, scopes[0]);

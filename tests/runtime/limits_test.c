@@ -55,6 +55,24 @@ static void an_error_without_room_for_its_message_still_says_why(void) {
     }
 }
 
+static void a_limit_is_known_by_more_than_its_message(void) {
+    TJSRuntime *runtime = TJS_NewRuntimeOptions(&(TJSRunOptions){.mem_limit = 4 * MIB});
+    check_fails_with(runtime, "new RegExp('(?:'.repeat(1e5))", TJS_ERROR_STACK);
+    check_fails_with(runtime, "new RegExp('.'.repeat(1e6) + '\\\\p{L}'.repeat(2e3), 'u')", TJS_ERROR_MEMORY);
+    check_fails_with(runtime, "/(?:a|b)*$/.test('a'.repeat(1e6))", TJS_ERROR_MEMORY);
+    check_fails_with(runtime, "new RegExp('(')", TJS_ERROR_SYNTAX);
+    check_fails_with(runtime, "throw new Error('out of memory')", TJS_ERROR_THROWN);
+    if (IS_ENGINE_PATCHED) {
+        check_fails_with(runtime, "throw new InternalError('out of memory')", TJS_ERROR_THROWN);
+        check_fails_with(runtime, "throw new RangeError('Maximum call stack size exceeded')", TJS_ERROR_THROWN);
+        check_fails_with(runtime, "try { (function f() { f() })() } catch (e) { e.message = 'deep'; throw e }",
+                         TJS_ERROR_STACK);
+        check_fails_with(runtime, "try { 'x'.repeat(1e8) } catch (e) { e.message = 'large'; throw e }",
+                         TJS_ERROR_MEMORY);
+    }
+    TJS_FreeRuntime(runtime);
+}
+
 static void garbage_does_not_count(void) {
     TJSRuntime *runtime = TJS_NewRuntimeOptions(&(TJSRunOptions){.mem_limit = 8 * MIB});
     CHECK_EVAL(runtime,
@@ -120,6 +138,7 @@ int main(void) {
     RUN(running_out_of_memory_is_an_error);
     RUN(the_host_can_clear_a_full_heap);
     RUN(an_error_without_room_for_its_message_still_says_why);
+    RUN(a_limit_is_known_by_more_than_its_message);
     RUN(garbage_does_not_count);
     RUN(pending_timers_count);
     RUN(recursion_stops_inside_any_threads_stack);

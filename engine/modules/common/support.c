@@ -1,6 +1,7 @@
 #include "modules/common/support.h"
 
 #include "base/utf8.h"
+#include "runtime/engine_hooks.h"
 
 #include <stdarg.h>
 
@@ -57,12 +58,9 @@ static const char *get_message(JSContext *ctx, JSValueConst error) {
 
 bool tjs_is_limit_error_pending(JSContext *ctx) {
     JSValue error = JS_GetException(ctx);
-    const char *message = get_message(ctx, error);
     /* The engine throws null when it has no memory for an error either. */
-    bool is_limit = JS_IsNull(error) || JS_IsUncatchableError(error) ||
-                    (message && (strcmp(message, "out of memory") == 0 ||
-                                 strcmp(message, "Maximum call stack size exceeded") == 0));
-    JS_FreeCString(ctx, message);
+    bool is_limit =
+        JS_IsNull(error) || JS_IsUncatchableError(error) || tjs_engine_error_limit(ctx, error) != TJS_ENGINE_LIMIT_NONE;
     JS_Throw(ctx, error);
     return is_limit;
 }

@@ -4,15 +4,13 @@
 #include "modules/load/instance.h"
 #include "modules/load/scan.h"
 #include "modules/resolve/resolve.h"
-
-/* The engine's link errors have these words, and say nothing of the importer. */
-#define BEFORE_EXPORT "export '"
-#define BEFORE_MODULE "' in module '"
+#include "runtime/engine_hooks.h"
 
 typedef struct Search {
     TJSModules *modules;
     const char *export_name;
-    const char *module_name; /* may be cut short */
+    const char *module_name;   /* of the exporter. It may be cut short, unless the importer is known */
+    const char *importer_name; /* NULL if the engine does not say */
     const TJSModuleSource *importer;
     char *specifier; /* once it is found */
     const char *place;
@@ -35,10 +33,15 @@ static const char *find_mention(const TJSScannedImport *import, const char *name
     return strcmp(name, "default") == 0 && !strchr("{*\"'", *clause) ? clause : NULL;
 }
 
-static bool has_name(JSContext *ctx, JSModuleDef *module, const char *start_of_name) {
+static bool is_exporter_name(const Search *search, const char *name) {
+    return search->importer_name ? strcmp(name, search->module_name) == 0 : tjs_starts_with(name, search->module_name);
+}
+
+static bool is_exporter(const Search *search, JSModuleDef *module) {
+    JSContext *ctx = search->modules->ctx;
     JSAtom atom = module ? JS_GetModuleName(ctx, module) : JS_ATOM_NULL;
     const char *name = module ? JS_AtomToCString(ctx, atom) : NULL;
-    bool matches = name && tjs_starts_with(name, start_of_name);
+    bool matches = name && is_exporter_name(search, name);
     JS_FreeCString(ctx, name);
     JS_FreeAtom(ctx, atom);
     return matches;
@@ -54,7 +57,7 @@ static bool leads_to_module(const Search *search, const TJSScannedImport *scanne
     }
     js_free(modules->ctx, url);
     const TJSModuleSource *target = import.requested ? tjs_import_target(&import) : NULL;
-    return target && has_name(modules->ctx, target->modules[tjs_source_type(target, import.type)], search->module_name);
+    return target && is_exporter(search, target->modules[tjs_source_type(target, import.type)]);
 }
 
 static bool check_statement(const TJSScannedImport *import, void *user) {
@@ -65,7 +68,7 @@ static bool check_statement(const TJSScannedImport *import, void *user) {
     /* For `export ... from` some engines name the module that has the statement. */
     bool is_reexport = tjs_starts_with(import->statement, "export");
     if (specifier && (leads_to_module(search, import, specifier) ||
-                      (is_reexport && tjs_starts_with(search->importer->name, search->module_name)))) {
+                      (is_reexport && is_exporter_name(search, search->importer->name)))) {
         search->specifier = specifier;
         return false;
     }
@@ -73,52 +76,57 @@ static bool check_statement(const TJSScannedImport *import, void *user) {
     return true;
 }
 
-/* Cuts `message` up. */
-static void find_statement(Search *search, char *message) {
-    char *export_name = strstr(message, BEFORE_EXPORT);
-    char *module_name = export_name ? strstr(export_name, BEFORE_MODULE) : NULL;
-    if (!module_name) {
-        return;
-    }
-    char *end = strrchr(module_name + strlen(BEFORE_MODULE), '\'');
-    *(end ? end : module_name) = '\0';
-    *module_name = '\0';
-    search->export_name = export_name + strlen(BEFORE_EXPORT);
-    search->module_name = module_name + strlen(BEFORE_MODULE);
+static void find_statement(Search *search) {
     const TJSTable *sources = &search->modules->sources;
     for (size_t i = 0; i < sources->capacity && !search->specifier; i++) {
         const TJSModuleSource *source = search->importer = sources->slots[i].value;
-        if (source && source->modules[TJS_MODULE_CODE] && source->text.data) {
+        if (source && source->modules[TJS_MODULE_CODE] && source->text.data &&
+            (!search->importer_name || strcmp(source->name, search->importer_name) == 0)) {
             tjs_scan_imports(source->text.data, source->text.size, check_statement, search);
         }
     }
 }
 
-static void explain_link_error(TJSModules *modules) {
+/* Frees `atom`. For JS_FreeCString(). */
+static const char *take_name(JSContext *ctx, JSAtom atom) {
+    const char *name = atom == JS_ATOM_NULL ? NULL : JS_AtomToCString(ctx, atom);
+    JS_FreeAtom(ctx, atom);
+    return name;
+}
+
+/* Places the pending error at the statement that failed, if the names are known. Frees them. */
+static void explain_link_error(TJSModules *modules, JSAtom importer, JSAtom exporter, JSAtom export_name) {
     JSContext *ctx = modules->ctx;
     JSValue error = JS_GetException(ctx);
-    const char *text = JS_ToCString(ctx, error);
-    char *message = text ? js_strdup(ctx, text) : NULL;
-    Search search = {.modules = modules};
-    if (message) {
-        find_statement(&search, message);
+    Search search = {
+        .modules = modules,
+        .export_name = take_name(ctx, export_name),
+        .module_name = take_name(ctx, exporter),
+        .importer_name = take_name(ctx, importer),
+    };
+    if (search.export_name && search.module_name) {
+        find_statement(&search);
     }
     JS_Throw(ctx, error);
     if (search.specifier) {
-        const TJSModuleSource *importer = search.importer;
-        tjs_explain(ctx, "Cannot import \"%s\" from %s", search.specifier, importer->name);
-        tjs_place_error(ctx, importer->name,
-                        tjs_find_place(importer->text.data, (size_t)(search.place - importer->text.data)));
+        const TJSModuleSource *source = search.importer;
+        tjs_explain(ctx, "Cannot import \"%s\" from %s", search.specifier, source->name);
+        tjs_place_error(ctx, source->name,
+                        tjs_find_place(source->text.data, (size_t)(search.place - source->text.data)));
     }
     js_free(ctx, search.specifier);
-    js_free(ctx, message);
-    JS_FreeCString(ctx, text);
+    JS_FreeCString(ctx, search.importer_name);
+    JS_FreeCString(ctx, search.module_name);
+    JS_FreeCString(ctx, search.export_name);
 }
 
 JSValue tjs_link_and_evaluate(TJSModules *modules, JSValue module) {
-    JSValue promise = JS_EvalFunction(modules->ctx, module);
-    if (JS_IsException(promise) && !tjs_is_limit_error_pending(modules->ctx)) {
-        explain_link_error(modules);
+    JSAtom importer;
+    JSAtom exporter;
+    JSAtom export_name;
+    JSValue promise = tjs_engine_eval_module(modules->ctx, module, &importer, &exporter, &export_name);
+    if (JS_IsException(promise)) {
+        explain_link_error(modules, importer, exporter, export_name);
     }
     return promise;
 }
