@@ -23,13 +23,13 @@ target_link_libraries(bench_embedding PRIVATE txiki::txiki)
 txiki_add_bench_program(launch programs/launch.c)
 
 pkg_check_modules(BENCH_CURL QUIET IMPORTED_TARGET libcurl)
-pkg_check_modules(BENCH_CRYPTO QUIET IMPORTED_TARGET libcrypto)
-if(BENCH_CURL_FOUND AND BENCH_CRYPTO_FOUND AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
+pkg_check_modules(BENCH_OPENSSL QUIET IMPORTED_TARGET libssl libcrypto)
+if(BENCH_CURL_FOUND AND BENCH_OPENSSL_FOUND AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
   txiki_add_bench_program(curl_loop programs/curl_loop.c)
   target_link_libraries(bench_curl_loop PRIVATE PkgConfig::BENCH_CURL)
   txiki_add_bench_program(bare_client programs/bare_client.c)
   txiki_add_bench_program(server programs/server.c)
-  target_link_libraries(bench_server PRIVATE PkgConfig::BENCH_CRYPTO)
+  target_link_libraries(bench_server PRIVATE PkgConfig::BENCH_OPENSSL)
 endif()
 
 # The engine's own command, on the same engine objects as tjs.

@@ -1,16 +1,23 @@
 /*
- * The other end of the client benchmarks, which does as little as it can. It prints its port on loopback, and serves:
+ * bench_server [CERTIFICATE KEY]: the other end of the client benchmarks, which does as little as it can. It prints its
+ * port on loopback, and serves:
  *
- *     /json        a small object
+ *     /json        a small object; a POST gets its own body back
  *     /bytes/N     N MiB of the letter x
  *     /chunks/N    N chunks of ten bytes
  *     /echo        a WebSocket that returns messages of up to 125 bytes
+ *
+ * Given the two PEM files it speaks HTTP/1.1 over TLS, and serves only /json.
  */
 #include "bench.h"
 
 #include <arpa/inet.h>
+#include <fcntl.h>
 #include <netinet/tcp.h>
+#include <openssl/err.h>
 #include <openssl/evp.h>
+#include <openssl/ssl.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/epoll.h>
 #include <unistd.h>
@@ -18,6 +25,9 @@
 #define JSON_BODY "{\"id\":42,\"name\":\"benchmark\",\"tags\":[\"a\",\"b\"]}"
 #define JSON_LENGTH "45"
 #define CHUNK "a\r\nxxxxxxxxxx\r\n"
+#define JSON_HEAD "HTTP/1.1 200 OK\r\nContent-Type: application/json\r\nContent-Length: "
+#define NOT_FOUND "HTTP/1.1 404 Not Found\r\nContent-Length: 0\r\n\r\n"
+#define LENGTH_HEADER "content-length: "
 #define KEY_HEADER "sec-websocket-key: "
 #define INPUT_SIZE 4096
 #define MOST_SOCKETS 8192
@@ -27,14 +37,20 @@ _Static_assert(sizeof JSON_BODY - 1 == 45, "JSON_LENGTH is the body's");
 
 typedef struct Client {
     int socket;
+    SSL *tls; /* or NULL */
     bool is_websocket;
     size_t length;
     char input[INPUT_SIZE + 1];
 } Client;
 
-/* Sockets block, so this sends all. A client that has left is noticed at its next read. */
+/* Sends all: plain sockets block, and answers over TLS are small. A client that has left is noticed at its next read.
+ */
 static void send_bytes(const Client *client, const void *bytes, size_t length) {
-    send(client->socket, bytes, length, MSG_NOSIGNAL);
+    if (client->tls) {
+        SSL_write(client->tls, bytes, (int)length);
+    } else {
+        send(client->socket, bytes, length, MSG_NOSIGNAL);
+    }
 }
 
 static void send_text(const Client *client, const char *text) {
@@ -79,6 +95,20 @@ static const char *after(const char *text, const char *prefix) {
     return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
 }
 
+/* Returns how much of the input it used, which is none until all of the body is in. */
+static size_t echo_body(const Client *client, size_t head_length) {
+    const char *stated = strcasestr(client->input, LENGTH_HEADER);
+    require(stated != NULL, "a POST to state its length");
+    size_t length = strtoul(stated + strlen(LENGTH_HEADER), NULL, 10);
+    if (client->length - head_length < length) {
+        return 0;
+    }
+    char output[2 * INPUT_SIZE];
+    snprintf(output, sizeof output, JSON_HEAD "%zu\r\n\r\n%.*s", length, (int)length, client->input + head_length);
+    send_text(client, output);
+    return head_length + length;
+}
+
 /* Returns how much of the input it used. */
 static size_t answer_request(Client *client) {
     const char *request = client->input;
@@ -86,9 +116,14 @@ static size_t answer_request(Client *client) {
     if (!end) {
         return 0;
     }
+    size_t head_length = (size_t)(end - request) + 4;
+    if (after(request, "POST /json")) {
+        return echo_body(client, head_length);
+    }
     if (after(request, "GET /json")) {
-        send_text(client, "HTTP/1.1 200 OK\r\nContent-Type: application/json\r\nContent-Length: " JSON_LENGTH
-                          "\r\n\r\n" JSON_BODY);
+        send_text(client, JSON_HEAD JSON_LENGTH "\r\n\r\n" JSON_BODY);
+    } else if (client->tls) {
+        send_text(client, NOT_FOUND);
     } else if (after(request, "GET /bytes/")) {
         send_mebibytes(client, strtol(after(request, "GET /bytes/"), NULL, 10));
     } else if (after(request, "GET /chunks/")) {
@@ -96,9 +131,9 @@ static size_t answer_request(Client *client) {
     } else if (after(request, "GET /echo") && strcasestr(request, KEY_HEADER)) {
         accept_websocket(client, strcasestr(request, KEY_HEADER) + strlen(KEY_HEADER));
     } else {
-        send_text(client, "HTTP/1.1 404 Not Found\r\nContent-Length: 0\r\n\r\n");
+        send_text(client, NOT_FOUND);
     }
-    return (size_t)(end - request) + 4;
+    return head_length;
 }
 
 /* The same, for frames: two bytes, a mask of four, and the payload. */
@@ -128,30 +163,66 @@ static size_t echo_frames(const Client *client) {
     return used;
 }
 
+/* False once the client has left. */
+static bool receive(Client *client) {
+    do {
+        char *room = client->input + client->length;
+        size_t size = INPUT_SIZE - client->length;
+        int received = client->tls ? SSL_read(client->tls, room, (int)size) : (int)recv(client->socket, room, size, 0);
+        if (received <= 0) {
+            return client->tls && SSL_get_error(client->tls, received) == SSL_ERROR_WANT_READ;
+        }
+        client->length += (size_t)received;
+    } while (client->tls && SSL_has_pending(client->tls));
+    return true;
+}
+
 static void serve(Client *client) {
-    ssize_t received = recv(client->socket, client->input + client->length, INPUT_SIZE - client->length, 0);
-    if (received <= 0) {
+    if (!receive(client)) {
+        SSL_free(client->tls);
+        ERR_clear_error();
         close(client->socket);
         return;
     }
-    client->length += (size_t)received;
     client->input[client->length] = '\0';
     size_t used = client->is_websocket ? echo_frames(client) : answer_request(client);
     client->length -= used;
     memmove(client->input, client->input + used, client->length);
 }
 
-static void admit(int poller, int listener) {
+static SSL_CTX *new_tls_context(const char *certificate, const char *key) {
+    SSL_CTX *context = SSL_CTX_new(TLS_server_method());
+    require(context && SSL_CTX_use_certificate_chain_file(context, certificate) == 1 &&
+                SSL_CTX_use_PrivateKey_file(context, key, SSL_FILETYPE_PEM) == 1,
+            "a certificate and its key");
+    SSL_CTX_set_read_ahead(context, 1); /* one system call for a record rather than two */
+    signal(SIGPIPE, SIG_IGN);
+    return context;
+}
+
+/* The socket does not block, or one client's handshake would hold up the others. */
+static void begin_tls(Client *client, SSL_CTX *context) {
+    client->tls = SSL_new(context);
+    require(client->tls && SSL_set_fd(client->tls, client->socket) == 1, "memory for TLS");
+    SSL_set_accept_state(client->tls);
+    fcntl(client->socket, F_SETFL, O_NONBLOCK);
+}
+
+static void admit(int poller, int listener, SSL_CTX *tls_context) {
     static Client by_socket[MOST_SOCKETS];
     int accepted = accept(listener, NULL, NULL);
     require(accepted >= 0 && accepted < MOST_SOCKETS, "a descriptor for each client");
     Client *client = &by_socket[accepted];
     *client = (Client){.socket = accepted};
+    if (tls_context) {
+        begin_tls(client, tls_context);
+    }
     setsockopt(client->socket, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
     epoll_ctl(poller, EPOLL_CTL_ADD, client->socket, &(struct epoll_event){EPOLLIN, {.ptr = client}});
 }
 
-int main(void) {
+int main(int argc, char **argv) {
+    SSL_CTX *tls_context = argc == 3 ? new_tls_context(argv[1], argv[2]) : NULL;
     struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
     socklen_t size = sizeof address;
     int listener = socket(AF_INET, SOCK_STREAM, 0);
@@ -170,7 +241,7 @@ int main(void) {
             if (events[i].data.ptr) {
                 serve(events[i].data.ptr);
             } else {
-                admit(poller, listener);
+                admit(poller, listener, tls_context);
             }
         }
     }

@@ -1,6 +1,8 @@
 // fetch, WebSocket and the server, on loopback.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
+import { createCertificates } from '../../support/certificates.ts';
+import { scratchFolder } from '../../support/project.ts';
 import { type Benchmark, type Contender, OURS, onPeers } from '../benchmark.ts';
 import { perSecond, type Row, speedRow, type Target, throughput } from '../cells.ts';
 import type { Peers } from '../peers.ts';
@@ -17,43 +19,101 @@ const BARE_CLIENT = 'a bare socket in C';
 
 const isInstalled = (command: string): boolean => !spawnSync(command, ['--version']).error;
 
-function warmClients(peers: Peers, name: string, settings: object): Record<string, Contender | undefined> {
-  const argument = JSON.stringify({ warmUpMs: WARM_UP_MS, roundMs: ROUND_MS, ...settings });
-  return onPeers({ [OURS]: TJS, ...peers }, (runtime) => residentClient([...runtime, script(name), argument]));
+/** `launcher` goes before each runtime's command. */
+function warmClients(
+  peers: Peers,
+  name: string,
+  settings: object,
+  launcher: Command = [],
+): Record<string, Contender | undefined> {
+  const job = [script(name), JSON.stringify({ warmUpMs: WARM_UP_MS, roundMs: ROUND_MS, ...settings })];
+  return onPeers({ [OURS]: TJS, ...peers }, (runtime) => residentClient([...launcher, ...runtime, ...job]));
 }
 
 function bareClient(origin: string, job: 'bytes' | 'echo', amount: number): Contender {
   return () => figuresOf([program('bare_client'), new URL(origin).port, job, String(amount)]);
 }
 
-function fetchBenchmark(atOnce: number, work: string, targets: Target[]): Benchmark {
+interface FetchServer {
+  origin: string;
+  /** Runs a client so that it trusts the server. */
+  launcher: Command;
+}
+
+const plainServer = async (): Promise<FetchServer> => ({ origin: await serverOrigin(), launcher: [] });
+
+/** Each client is told of the server's authority through its own environment variable. */
+async function tlsServer(): Promise<FetchServer> {
+  const { ca, serverCert, serverKey } = createCertificates(scratchFolder());
+  const origin = await serverOrigin([program('server'), serverCert.file, serverKey.file]);
+  const variables = ['SSL_CERT_FILE', 'DENO_CERT', 'NODE_EXTRA_CA_CERTS'].map((name) => `${name}=${ca.file}`);
+  return { origin: origin.replace('http', 'https'), launcher: ['env', '-u', 'SSL_CERT_DIR', ...variables] };
+}
+
+interface FetchRow {
+  name: string;
+  work: string;
+  /** One of those in scripts/fetch.js. */
+  job: 'plain' | 'headers' | 'post';
+  atOnce: number;
+  startServer?: () => Promise<FetchServer>;
+  targets: Target[];
+}
+
+function fetchBenchmark({ name, work, job, atOnce, startServer = plainServer, targets }: FetchRow): Benchmark {
   return {
-    name: `fetch-${atOnce}`,
+    name,
     table: 'speed',
     rounds: CLIENT_ROUNDS,
     async contenders(peers) {
-      const url = `${await serverOrigin()}/json`;
+      const { origin, launcher } = await startServer();
+      const url = `${origin}/json`;
       return {
-        [C_LOOP]: () => figuresOf([program('curl_loop'), url, String(atOnce), String(ROUND_MS)]),
-        ...warmClients(peers, 'fetch.js', { url, atOnce }),
+        [C_LOOP]: () => figuresOf([...launcher, program('curl_loop'), url, String(atOnce), String(ROUND_MS), job]),
+        ...warmClients(peers, 'fetch.js', { url, atOnce, job }, launcher),
       };
     },
     rows: (results) => [speedRow({ work, figure: 'rate', unit: perSecond, baseline: C_LOOP, targets }, results)],
   };
 }
 
-const fetchWithHeaders: Benchmark = {
-  name: 'fetch-headers',
-  table: 'speed',
-  rounds: LONG_ROUNDS,
-  async contenders(peers) {
-    return warmClients(peers, 'fetch.js', { url: `${await serverOrigin()}/json`, atOnce: 32, hasHeaders: true });
+const FETCH_ROWS: FetchRow[] = [
+  {
+    name: 'fetch-1',
+    work: '`fetch` and `json()`, one at a time',
+    job: 'plain',
+    atOnce: 1,
+    targets: [{ of: C_LOOP, atLeast: 0.6 }],
   },
-  rows(results) {
-    const work = 'The same, sending two headers and reading one';
-    return [speedRow({ work, figure: 'rate', unit: perSecond }, results)];
+  {
+    name: 'fetch-32',
+    work: 'The same, 32 at a time',
+    job: 'plain',
+    atOnce: 32,
+    targets: [
+      { of: C_LOOP, atLeast: 0.5 },
+      { of: 'Deno', atLeast: 1 },
+    ],
   },
-};
+  {
+    name: 'fetch-headers',
+    work: 'The same, sending two headers and reading one',
+    job: 'headers',
+    atOnce: 32,
+    targets: [
+      { of: C_LOOP, atLeast: 0.6 },
+      { of: 'Deno', atLeast: 1.1 },
+    ],
+  },
+  {
+    name: 'fetch-post',
+    work: 'A POST of JSON with an `AbortSignal` over HTTPS, 32 at a time',
+    job: 'post',
+    atOnce: 32,
+    startServer: tlsServer,
+    targets: [{ of: 'Deno', atLeast: 1 }],
+  },
+];
 
 async function downloadWithCurl(url: string) {
   const report = '%{size_download} %{speed_download}';
@@ -148,18 +208,10 @@ const serveJson: Benchmark = {
   table: 'speed',
   rounds: LONG_ROUNDS,
   contenders: async (peers) => ownServers(peers, 'json', /^{"path":"\/","host":"127\.0\.0\.1:\d+"}$/),
-  rows: (results) => [speedRow(serveRow('The same, reading the URL and a header, and giving JSON', []), results)],
+  rows(results) {
+    const work = 'The same, reading the URL and a header, and giving JSON';
+    return [speedRow(serveRow(work, [{ of: NODE_HTTP, atLeast: 1.1 }]), results)];
+  },
 };
 
-export const network = [
-  fetchBenchmark(1, '`fetch` and `json()`, one at a time', [{ of: C_LOOP, atLeast: 0.6 }]),
-  fetchBenchmark(32, 'The same, 32 at a time', [
-    { of: C_LOOP, atLeast: 0.5 },
-    { of: 'Deno', atLeast: 1 },
-  ]),
-  fetchWithHeaders,
-  download,
-  websocket,
-  serveHello,
-  serveJson,
-];
+export const network = [...FETCH_ROWS.map(fetchBenchmark), download, websocket, serveHello, serveJson];
