@@ -2,6 +2,7 @@
 
 #include "modules/common/integrity.h"
 #include "native/http_arguments.h"
+#include "native/records.h"
 #include "native/utf8.h"
 #include "net/http/transfer.h"
 #include "runtime/entry.h"
@@ -17,6 +18,8 @@ struct tjs_http_Transfer {
     TJSLink link; /* among the runtime's transfers */
     TJSOrigin *origin;
     uint8_t *body;
+    bool is_head_method;
+    bool has_body;
 };
 
 static void free_body(tjs_http_Transfer *self) {
@@ -33,15 +36,25 @@ static void set_listener(tjs_http_Transfer *self, tjs_http_Listener *listener) {
     TJS_ReleaseCallback(previous); /* last, since it may finalize `self` */
 }
 
+static tjs_http_ResponseState response_state(const tjs_http_Transfer *self) {
+    const TJSTransferResponse *response = tjs_transfer_response(self->transfer);
+    if (!response) {
+        return TJS_HTTP_RESPONSE_STATE_PENDING;
+    }
+    int status = response->status;
+    bool is_bodiless = self->is_head_method || status < 200 || status == 204 || status == 205 || status == 304;
+    return is_bodiless ? TJS_HTTP_RESPONSE_STATE_WITHOUT_BODY : TJS_HTTP_RESPONSE_STATE_WITH_BODY;
+}
+
 static void tell_listener(TJSRuntime *runtime, TJSTask *task) {
     tjs_http_Transfer *self = TJS_CONTAINER_OF(task, tjs_http_Transfer, task);
     if (!runtime || !self->listener) {
         return;
     }
-    const TJSTransferResponse *response = tjs_transfer_response(self->transfer);
+    bool is_uploading = self->has_body && tjs_transfer_upload_state(self->transfer) != TJS_UPLOAD_CLOSED;
     tjs_http_Listener *listener = TJS_RetainCallback(self->listener);
     bool has_heard_enough;
-    tjs_http_Listener_call(listener, response ? (uint16_t)response->status : 0, &has_heard_enough);
+    tjs_http_Listener_call(listener, response_state(self), is_uploading, &has_heard_enough);
     if (has_heard_enough && self->listener == listener) {
         set_listener(self, NULL);
     }
@@ -99,12 +112,14 @@ static void read_route(const tjs_http_Route *route, TJSTransferRequest *request)
     request->is_kept_whole = route->is_kept_whole.has_value && route->is_kept_whole.value;
 }
 
-static bool read_body(tjs_http_Transfer *self, tjs_http_Content body, TJSTransferRequest *request) {
-    if (body.tag == TJS_HTTP_CONTENT_BOOLEAN) {
+static bool read_body(tjs_http_Transfer *self, tjs_http_RequestBody body, TJSTransferRequest *request) {
+    if (body.tag == TJS_HTTP_REQUEST_BODY_BOOLEAN) {
         request->body_kind = body.as.boolean ? TJS_BODY_STREAM : TJS_BODY_NONE;
         return true;
     }
-    TJSBytes bytes = body.as.uint8_array;
+    TJSBytes bytes = body.tag == TJS_HTTP_REQUEST_BODY_STRING
+                         ? (TJSBytes){.data = (uint8_t *)body.as.string.data, .length = body.as.string.length}
+                         : body.as.uint8_array;
     self->body = js_malloc_rt(self->heap, bytes.length + 1);
     request->body_kind = TJS_BODY_BYTES;
     request->body = self->body ? memcpy(self->body, bytes.data, bytes.length) : NULL;
@@ -112,7 +127,7 @@ static bool read_body(tjs_http_Transfer *self, tjs_http_Content body, TJSTransfe
     return self->body;
 }
 
-static tjs_http_Transfer *start(TJSCall *call, TJSTransferRequest *request, tjs_http_Content body) {
+static tjs_http_Transfer *start(TJSCall *call, TJSTransferRequest *request, tjs_http_RequestBody body) {
     TJSRuntime *runtime = TJS_GetCallRuntime(call);
     TJSLink *transfers = tjs_part(runtime, &transfers_part);
     tjs_http_Transfer *self = transfers && !TJS_HasFailed(call) ? calloc(1, sizeof *self) : NULL;
@@ -130,39 +145,31 @@ static tjs_http_Transfer *start(TJSCall *call, TJSTransferRequest *request, tjs_
         TJS_FailOutOfMemory(call);
         return NULL;
     }
+    self->is_head_method = request->method && strcmp(request->method, "HEAD") == 0;
+    self->has_body = request->body_kind != TJS_BODY_NONE;
     self->origin = tjs_origin_current(runtime);
     tjs_list_append(transfers, &self->link);
     return self;
 }
 
-tjs_http_Transfer *tjs_http_Transfer_new(TJSCall *call, TJSString url, TJSString method, tjs_http_StringArray headers,
-                                         tjs_http_Content body, tjs_http_RedirectMode redirect,
-                                         tjs_http_OptionalRoute route) {
+tjs_http_Transfer *tjs_http_Transfer_new(TJSCall *call, tjs_records_RequestHead *head, tjs_http_RequestBody body,
+                                         tjs_http_RedirectMode redirect, tjs_http_OptionalRoute route) {
     static const TJSRedirectMode redirect_modes[] = {
         [TJS_HTTP_REDIRECT_MODE_FOLLOW] = TJS_REDIRECT_FOLLOW,
         [TJS_HTTP_REDIRECT_MODE_MANUAL] = TJS_REDIRECT_MANUAL,
         [TJS_HTTP_REDIRECT_MODE_ERROR] = TJS_REDIRECT_ERROR,
     };
-    TJSTransferRequest request = {.url = url.data, .method = method.data, .redirect = redirect_modes[redirect]};
-    request.headers = tjs_to_http_headers(call, headers.items, headers.length);
-    request.header_count = headers.length / 2;
+    TJSTransferRequest request = {
+        .url = head->url.href ? head->url.href : "",
+        .parsed_url = head->is_url_parsed && tjs_url_is_http(&head->url) ? &head->url : NULL,
+        .method = head->method,
+        .redirect = redirect_modes[redirect],
+    };
+    request.headers = tjs_record_wire_headers(call, &head->headers, &request.header_count);
     if (route.has_value) {
         read_route(&route.value, &request);
     }
     return start(call, &request, body);
-}
-
-tjs_http_Transfer *tjs_http_Transfer_get(TJSCall *call, TJSString url) {
-    TJSUrl parsed;
-    if (tjs_url_parse(&parsed, url.data, url.length, NULL) != TJS_URL_OK) {
-        return NULL;
-    }
-    bool is_plain = tjs_url_is_http(&parsed) && !tjs_url_has_credentials(&parsed);
-    TJSTransferRequest request = {.url = parsed.href, .parsed_url = &parsed, .redirect = TJS_REDIRECT_FOLLOW};
-    tjs_http_Content no_body = {.tag = TJS_HTTP_CONTENT_BOOLEAN};
-    tjs_http_Transfer *self = is_plain ? start(call, &request, no_body) : NULL;
-    tjs_url_free(&parsed);
-    return self;
 }
 
 void tjs_http_Transfer_finalize(TJSCall *call, tjs_http_Transfer *self) {
@@ -189,32 +196,13 @@ void tjs_http_Transfer_cancel(TJSCall *call, tjs_http_Transfer *self) {
 
 /* ---- The response ---- */
 
-static TJSString to_header_lines(TJSCall *call, const TJSTransferResponse *response) {
-    size_t length = 0;
-    for (size_t i = 0; i < response->header_count; i++) {
-        length += strlen(response->headers[i].name) + strlen(response->headers[i].value) + 2 * strlen("\n");
-    }
-    char *lines = TJS_Alloc(call, length + 1, 1);
-    char *end = lines;
-    for (size_t i = 0; lines && i < response->header_count; i++) {
-        end = stpcpy(stpcpy(end, response->headers[i].name), "\n");
-        end = stpcpy(stpcpy(end, response->headers[i].value), "\n");
-    }
-    return tjs_from_header_bytes(call, lines ? lines : "");
-}
-
-tjs_http_Head tjs_http_Transfer_head(TJSCall *call, tjs_http_Transfer *self) {
+tjs_records_ResponseHead *tjs_http_Transfer_head(TJSCall *call, tjs_http_Transfer *self) {
     const TJSTransferResponse *response = tjs_transfer_response(self->transfer);
     if (!response) {
         TJS_Fail(call, "TypeError", NULL, "the response has not arrived");
-        return (tjs_http_Head){0};
+        return NULL;
     }
-    return (tjs_http_Head){
-        .url = TJS_String(response->url),
-        .status_text = tjs_from_header_bytes(call, response->status_text),
-        .is_redirected = response->redirect_count > 0,
-        .header_lines = to_header_lines(call, response),
-    };
+    return tjs_response_head_new(call, response);
 }
 
 tjs_http_OptionalFailure tjs_http_Transfer_failure(TJSCall *call, tjs_http_Transfer *self) {

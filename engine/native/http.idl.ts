@@ -1,12 +1,16 @@
 /** @module tjs:native/http */
-// The transfer layer. Header names, values and status texts are bytes, one to a character.
-import type { i32, u16, u32 } from 'libtxiki/idl';
+// The transfer layer.
+import type { i32, u32 } from 'libtxiki/idl';
+import type { RequestHead, ResponseHead } from './records.idl.ts';
 
 export type RedirectMode = 'follow' | 'manual' | 'error';
 export type UploadState = 'ready' | 'full' | 'ending' | 'closed';
 export type HttpVersion = '1.1' | '2';
 
 export type Content = Uint8Array | boolean;
+
+/** A whole body, or whether one will be written. */
+export type RequestBody = string | Uint8Array | boolean;
 
 /** What has come so far; or all the rest, as it is or decoded as UTF-8 without its byte order mark. */
 export type ReadKind = 'chunk' | 'bytes' | 'text';
@@ -36,14 +40,6 @@ export interface Route {
   omitsCookies?: boolean;
 }
 
-export interface Head {
-  url: string;
-  statusText: string;
-  isRedirected: boolean;
-  /** A line for each name and each value. */
-  headerLines: string;
-}
-
 export interface Failure {
   code: i32;
   message: string;
@@ -58,21 +54,22 @@ export interface Progress {
   receiveTotal: number;
 }
 
-/** `status` is 0 until the response is in. Returns true to hear no more. */
-export type Listener = (status: u16) => boolean;
+/** Whether the response is in, and if so whether its status and the request's method let it have a body. */
+export type ResponseState = 'pending' | 'with-body' | 'without-body';
+
+/** Returns true to hear no more. */
+export type Listener = (response: ResponseState, isUploading: boolean) => boolean;
 
 /** One request. Collecting it cancels it. */
 export declare class Transfer {
-  /** `body` is bytes, which are copied, or whether a stream will be written. `headers` are names and values by turns. */
-  constructor(url: string, method: string, headers: string[], body: Content, redirect: RedirectMode, route?: Route);
-
-  /** A GET with no options. Null unless `url` is a valid http: or https: URL without credentials. */
-  static get(url: string): Transfer | null;
+  /** Copies the head and the body. */
+  constructor(head: RequestHead, body: RequestBody, redirect: RedirectMode, route?: Route);
 
   /** While there is a listener, it hears all news, it is safe from the collector and the loop stays alive. */
   watch(listener?: Listener): void;
 
-  head(): Head;
+  /** A new copy each time. */
+  head(): ResponseHead;
   failure(): Failure | undefined;
   progress(): Progress;
 

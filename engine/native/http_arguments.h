@@ -1,22 +1,10 @@
-/* Headers and routes, between scripts and C. Scripts hold bytes as characters up to U+00FF, which reach C as UTF-8. */
+/* Routes, from scripts to C. */
 #ifndef TJS_NATIVE_HTTP_ARGUMENTS_H
 #define TJS_NATIVE_HTTP_ARGUMENTS_H
 
 #include "net/http/transfer.h"
 
 #include <txiki/bindings.h>
-
-bool tjs_is_ascii(TJSString text);
-
-/* `utf8` has room for twice the length. */
-TJSString tjs_latin1_to_utf8(char *utf8, TJSString bytes);
-
-/* These results last for the call, which fails when memory runs out. */
-const char *tjs_to_header_bytes(TJSCall *call, TJSString text);
-TJSString tjs_from_header_bytes(TJSCall *call, const char *bytes);
-
-/* From `length` names and values by turns. */
-const TJSHttpHeader *tjs_to_http_headers(TJSCall *call, const TJSString *flat, size_t length);
 
 #define TJS_TEXT_OR_NULL(optional) ((optional).has_value ? (optional).value.data : NULL)
 

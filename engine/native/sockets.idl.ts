@@ -1,8 +1,8 @@
 /** @module tjs:native/sockets */
 // Sockets, WebSockets and HTTP connections. Collecting one closes it, but one that has listeners is not collected.
-// Header names and values are bytes, one to a character, and go by turns in a list.
 import type { i32, u16, u32 } from 'libtxiki/idl';
 import type { Route } from './http.idl.ts';
+import type { HeaderList, RequestHead, ResponseHead } from './records.idl.ts';
 
 export type Family = 'ipv4' | 'ipv6';
 
@@ -93,7 +93,7 @@ export interface WebSocketRequest {
   url: string;
   /** Separated by ", ". */
   protocols: string;
-  headers: string[];
+  headers?: HeaderList;
   route?: Route;
   /** 0 for the host's. */
   connectTimeout: u32;
@@ -137,8 +137,7 @@ export declare class WebSocket {
   abort(): void;
 }
 
-/** `headers` has a line for each name and each value. */
-export type RequestListener = (method: string, url: string, headers: string, hasBody: boolean) => void;
+export type RequestListener = (head: RequestHead, hasBody: boolean) => void;
 export type BodyListener = (bytes: Uint8Array, hasMore: boolean) => void;
 export type ConnectionNews = 'drained' | 'hang-up' | 'closed';
 export type ConnectionListener = (news: ConnectionNews, reason: string) => void;
@@ -161,12 +160,12 @@ export declare class HttpConnection {
   awaitHangUp(): void;
 
   /** True when it waits for the body to be written. */
-  respond(status: u16, statusText: string, headers: string[], body: ResponseBody): boolean;
+  respond(head: ResponseHead, body: ResponseBody): boolean;
   write(bytes: Uint8Array): WriteResult;
   end(): void;
 
   /** `key` is a valid Sec-WebSocket-Key. Undefined when the request cannot be upgraded. */
-  upgrade(key: string, headers: string[], limits: WebSocketLimits): WebSocket | undefined;
+  upgrade(key: string, headers: HeaderList, limits: WebSocketLimits): WebSocket | undefined;
 
   /** Closes once no response is due. */
   finish(): void;

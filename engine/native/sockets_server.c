@@ -1,9 +1,7 @@
 /* The HttpConnection class. */
-#include "native/http_arguments.h"
+#include "native/records.h"
 #include "native/sockets_shared.h"
 #include "net/server/connection.h"
-
-#include <stdlib.h>
 
 #define KEY_LENGTH 24
 
@@ -15,6 +13,7 @@ enum {
 
 struct tjs_sockets_HttpConnection {
     TJSWatched watched;
+    TJSRuntime *runtime;
     TJSHttpConnection *connection; /* NULL once it has closed or been upgraded */
 };
 
@@ -27,20 +26,12 @@ static void stop(TJSWatched *watched) {
 /* A handler that a limit has ended cannot answer for itself. */
 static void tell_request(tjs_sockets_HttpConnection *self, const TJSHttpEvent *event) {
     tjs_sockets_RequestListener *listener = TJS_RetainCallback(self->watched.listeners[ON_REQUEST]);
-    TJSString headers = {event->text.data, event->text.length};
-    char *utf8 = NULL;
-    if (!tjs_is_ascii(headers) && (utf8 = malloc(2 * headers.length))) {
-        headers = tjs_latin1_to_utf8(utf8, headers);
-    }
-    bool has_run =
-        (utf8 || tjs_is_ascii(headers)) &&
-        tjs_sockets_RequestListener_call(listener, TJS_String(event->method),
-                                         (TJSString){event->url.data, event->url.length}, headers, event->has_more);
+    tjs_records_RequestHead *head = tjs_request_head_new(self->runtime, event->method, event->url, event->text);
+    bool has_run = head && tjs_sockets_RequestListener_call(listener, head, event->has_more);
     if (!has_run && self->connection) {
         tjs_http_connection_finish(self->connection);
         tjs_http_respond(self->connection, &(TJSHttpResponse){.status = 500, .status_text = ""});
     }
-    free(utf8);
     TJS_ReleaseCallback(listener);
 }
 
@@ -88,6 +79,7 @@ tjs_sockets_HttpConnection *tjs_sockets_HttpConnection_new(TJSCall *call, tjs_so
     tjs_sockets_HttpConnection *self = tjs_watched_new(call, sizeof *self, stop);
     TJSSocket *taken = self ? tjs_take_socket(socket) : NULL;
     if (taken) {
+        self->runtime = TJS_GetCallRuntime(call);
         self->connection =
             tjs_http_connection_new(taken, &(TJSHttpLimits){max_header_size, idle_timeout}, on_news, self);
     }
@@ -159,16 +151,14 @@ static tjs_sockets_WriteResult check_write(TJSCall *call, TJSHttpWriteResult res
     return TJS_SOCKETS_WRITE_RESULT_OVER;
 }
 
-bool tjs_sockets_HttpConnection_respond(TJSCall *call, tjs_sockets_HttpConnection *self, uint16_t status,
-                                        TJSString status_text, tjs_sockets_StringArray headers,
+bool tjs_sockets_HttpConnection_respond(TJSCall *call, tjs_sockets_HttpConnection *self, tjs_records_ResponseHead *head,
                                         tjs_sockets_ResponseBody body) {
     TJSHttpResponse response = {
-        .status = status,
-        .status_text = tjs_to_header_bytes(call, status_text),
-        .headers = tjs_to_http_headers(call, headers.items, headers.length),
-        .header_count = headers.length / 2,
+        .status = head->status,
+        .status_text = head->status_text ? head->status_text : "",
         .is_streamed = body.tag == TJS_SOCKETS_RESPONSE_BODY_BOOLEAN && body.as.boolean,
     };
+    response.headers = tjs_record_wire_headers(call, &head->headers, &response.header_count);
     if (body.tag == TJS_SOCKETS_RESPONSE_BODY_STRING) {
         response.body = (const uint8_t *)body.as.string.data;
         response.body_size = body.as.string.length;
@@ -193,10 +183,10 @@ void tjs_sockets_HttpConnection_end(TJSCall *call, tjs_sockets_HttpConnection *s
 }
 
 tjs_sockets_WebSocket *tjs_sockets_HttpConnection_upgrade(TJSCall *call, tjs_sockets_HttpConnection *self,
-                                                          TJSString key, tjs_sockets_StringArray headers,
+                                                          TJSString key, tjs_records_HeaderList *headers,
                                                           tjs_sockets_WebSocketLimits limits) {
-    size_t count = headers.length / 2;
-    const TJSHttpHeader *given = tjs_to_http_headers(call, headers.items, headers.length);
+    size_t count;
+    const TJSHttpHeader *given = tjs_record_wire_headers(call, headers, &count);
     TJSHttpHeader *all = TJS_Alloc(call, count + 2, sizeof *all);
     if (!self->connection || key.length != KEY_LENGTH || TJS_HasFailed(call)) {
         return NULL;

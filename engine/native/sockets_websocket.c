@@ -1,5 +1,6 @@
 /* The WebSocket class. */
 #include "native/http_arguments.h"
+#include "native/records.h"
 #include "native/sockets_shared.h"
 
 enum {
@@ -89,12 +90,11 @@ tjs_sockets_WebSocket *tjs_sockets_WebSocket_new(TJSCall *call, tjs_sockets_WebS
     TJSWebSocketRequest converted = {
         .url = request.url.data,
         .protocols = request.protocols.data,
-        .headers = tjs_to_http_headers(call, request.headers.items, request.headers.length),
-        .header_count = request.headers.length / 2,
         .connect_timeout_ms = request.connect_timeout,
         .frames = choices[request.frames],
         .limits = to_limits(request.limits),
     };
+    converted.headers = tjs_record_wire_headers(call, request.headers, &converted.header_count);
     if (strncmp(converted.url, "ws:", strlen("ws:")) != 0 && strncmp(converted.url, "wss:", strlen("wss:")) != 0) {
         TJS_Fail(call, "TypeError", NULL, "the URL is not ws: or wss:");
     }

@@ -4,10 +4,11 @@ import {
   createRequest,
   type FetchErrorCause,
   fetchRecord,
+  findRequestRecord,
   type RequestInit,
   type Response,
   type ResponseRecord,
-  requestSlot,
+  toRequestInfo,
   wrapResponse,
 } from '../../web/fetch/index.ts';
 import { type Dictionary, isObject, toDictionary, toUSVString } from '../../web/webidl/index.ts';
@@ -37,7 +38,7 @@ export interface FetchContext {
 }
 
 function resolveInput(input: unknown, { baseUrl, operation }: FetchContext): unknown {
-  if (baseUrl === undefined || baseUrl === null || requestSlot.find(input)) return input;
+  if (baseUrl === undefined || baseUrl === null || findRequestRecord(input)) return input;
   const base = parseUrl(toUSVString(baseUrl, `${operation}: base_url`));
   if (base === null) throw new TypeError(`${operation}: base_url is not a valid absolute URL`);
   const text = toUSVString(input, `${operation}: input`);
@@ -77,7 +78,9 @@ export async function curlFetch(input: unknown, givenInit: unknown, context: Fet
   const init = toDictionary(givenInit, `${context.operation}: init`);
   const isVerbose = !!init._libcurl_verbose;
   const httpVersion = toHttpVersion(init._libcurl_http_version, context.operation);
-  const request = createRequest(resolveInput(input, context), withDuplex(init), context.operation, true);
+  const resolved = resolveInput(input, context);
+  const fullInit = withDuplex(init);
+  const request = createRequest(toRequestInfo(resolved, context.operation), fullInit, context.operation, true);
   const { route: ownRoute, credentials } = request.settings;
   const route = withDefaults({ ...ownRoute, httpVersion: ownRoute?.httpVersion ?? httpVersion }, context.route);
   const { session } = context.connector();
@@ -90,7 +93,7 @@ export async function curlFetch(input: unknown, givenInit: unknown, context: Fet
   } catch (error) {
     const cause = request.signal?.aborted ? undefined : ((error as Error | null)?.cause as FetchErrorCause | undefined);
     if (typeof cause?.code === 'number' && cause.code !== ABORTED) {
-      logFailure(`The request to ${originOf(request.url)}`, cause.code, cause.message);
+      logFailure(`The request to ${originOf(request.head.url)}`, cause.code, cause.message);
     }
     throw error;
   }

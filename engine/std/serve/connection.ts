@@ -14,8 +14,8 @@ export class Connection implements Member {
     this.remote = socket.remoteEndpoint() as Endpoint;
     this.native = new HttpConnection(socket, service.settings.maxHeaderSize, service.settings.idleTimeout);
     this.native.watch(
-      (method, url, headers, hasBody) => {
-        this.#exchange = new Exchange(this, method, url, headers, hasBody);
+      (head, hasBody) => {
+        this.#exchange = new Exchange(this, head, hasBody);
         this.#exchange.run();
       },
       (bytes, hasMore) => this.#exchange?.incoming?.push(bytes, hasMore),

@@ -1,16 +1,16 @@
+import { type ContentCoding, type RequestHead, ResponseHead } from '../../native/records.idl.ts';
 import * as timers from '../../native/timers.idl.ts';
 import type { AbortSignal } from '../../web/events/index.ts';
 import {
-  Body,
-  type ContentCoding,
+  type Body,
+  bodyOf,
   DEFAULT_SETTINGS,
-  HeaderList,
-  type Headers,
-  makeSparse,
+  findResponseRecord,
+  type MessageBody,
   type RequestRecord,
   type ResponseRecord,
-  responseSlot,
   sourceBytes,
+  TAKEN,
   wrapRequest,
 } from '../../web/fetch/index.ts';
 import type { ReadableStreamDefaultReader } from '../../web/streams.ts';
@@ -32,52 +32,56 @@ function abortError(message: string): unknown {
 /** As long as the connection lets a stream be silent for a client that has hung up. */
 const HUNG_UP_SILENCE_MS = 250;
 
-/** One request and its response. As the request's record, it makes headers and a signal only when they are wanted. */
-export class Exchange implements RequestRecord {
-  declare url: string;
-  declare method: string;
-  declare body: Body | null;
-  declare settings: RequestRecord['settings'];
-  declare headersObject?: Headers;
-  declare ownSignal?: AbortSignal;
-  declare readonly connection: Connection;
-  declare readonly incoming?: IncomingBody;
-  declare outgoing?: OutgoingBody;
-  /** The response's stream, while the head waits for its first bytes. */
-  declare private sniffed?: ReadableStreamDefaultReader<Uint8Array>;
-  declare private hasFailed?: boolean;
-  declare private madeSignal?: AbortSignal;
-  declare private abortReason?: string;
-  /** The status and the headers that answer a handshake which could not be accepted. */
-  declare refusal?: [status: number, headers: string[]];
-  /** Whether a response has begun, or none can. */
-  declare isAnswered: boolean;
-  /** Names and values, each on a line, until something asks for the list. */
-  declare private headerList: HeaderList | string;
+/** 'recovering' is while `onError` has its turn. 'answered' is once a response has begun, or none can. */
+type Phase = 'handling' | 'recovering' | 'answered';
 
-  constructor(connection: Connection, method: string, url: string, headerLines: string, hasBody: boolean) {
-    this.url = url;
-    this.method = method;
+/** Each of the two is set when it first comes up: the request's signal, and why the request was given up. */
+interface Abort {
+  signal: AbortSignal | undefined;
+  reason: string | undefined;
+}
+
+export function createRefusal(status: number): ResponseHead {
+  const head = new ResponseHead();
+  head.status = status;
+  return head;
+}
+
+/** One request and its response. As the request's record, it makes a signal only when one is wanted. */
+export class Exchange implements RequestRecord {
+  readonly connection: Connection;
+  readonly head: RequestHead;
+  body: MessageBody = null;
+  phase: Phase = 'handling';
+  readonly incoming: IncomingBody | undefined;
+  outgoing: OutgoingBody | undefined;
+  /** What answers a handshake that could not be accepted. */
+  refusal: ResponseHead | undefined;
+  /** The response's stream, while the head waits for its first bytes. */
+  #sniffed: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  #abort: Abort | undefined;
+
+  constructor(connection: Connection, head: RequestHead, hasBody: boolean) {
     this.connection = connection;
-    this.headerList = headerLines;
-    if (hasBody) {
-      this.incoming = new IncomingBody(connection.native, connection.service.settings.maxBodySize);
-      if (method !== 'GET' && method !== 'HEAD') this.body = new Body(undefined, this.incoming);
-    }
+    this.head = head;
+    if (!hasBody) return;
+    this.incoming = new IncomingBody(connection.native, connection.service.settings.maxBodySize);
+    if (head.allowsBody) this.body = this.incoming;
   }
 
-  get headers(): HeaderList {
-    if (typeof this.headerList === 'string') this.headerList = HeaderList.fromLines(this.headerList);
-    return this.headerList;
+  get settings(): RequestRecord['settings'] {
+    return DEFAULT_SETTINGS;
   }
 
   get signal(): AbortSignal {
-    if (!this.madeSignal) {
-      this.madeSignal = loadEvents().createAbortSignal();
-      if (this.abortReason) loadEvents().signalAbort(this.madeSignal, abortError(this.abortReason));
-      else if (!this.isAnswered) this.connection.native.awaitHangUp();
+    this.#abort ??= { signal: undefined, reason: undefined };
+    const abort = this.#abort;
+    if (!abort.signal) {
+      abort.signal = loadEvents().createAbortSignal();
+      if (abort.reason) loadEvents().signalAbort(abort.signal, abortError(abort.reason));
+      else if (this.phase !== 'answered') this.connection.native.awaitHangUp();
     }
-    return this.madeSignal;
+    return abort.signal;
   }
 
   /** Calls the handler, and answers with what it gives. */
@@ -87,7 +91,7 @@ export class Exchange implements RequestRecord {
     const context = { server: service.server, remoteAddress: remote.address, remotePort: remote.port };
     try {
       const result: unknown = fetch.call(owner, wrapRequest(this), context);
-      const response = responseSlot.find(result);
+      const response = findResponseRecord(result);
       if (response) this.respond(response);
       else this.respondLater(result);
     } catch (error) {
@@ -98,9 +102,9 @@ export class Exchange implements RequestRecord {
   private async respondLater(promise: unknown): Promise<void> {
     try {
       const result = await promise;
-      if (result === undefined && this.refusal) return this.refuse(...this.refusal);
-      if (result === undefined && this.isAnswered) return;
-      const response = responseSlot.find(result);
+      if (result === undefined && this.refusal) return this.refuse(this.refusal);
+      if (result === undefined && this.phase === 'answered') return;
+      const response = findResponseRecord(result);
       if (!response) throw wrongType("the handler's result", 'a Response', result);
       this.respond(response);
     } catch (error) {
@@ -110,23 +114,24 @@ export class Exchange implements RequestRecord {
 
   private fail(error: unknown): void {
     const fault = this.incoming?.fault;
+    const signal = this.#abort?.signal;
     const isBodysFault = !!fault && fault.error === error;
-    const isHangUp = !!this.madeSignal?.aborted && error === this.madeSignal.reason;
+    const isHangUp = !!signal?.aborted && error === signal.reason;
     const isUnexpected = !isBodysFault && !isHangUp;
-    if (isUnexpected && this.connection.service.settings.onError && !this.isAnswered && !this.hasFailed) {
-      this.hasFailed = true;
+    if (isUnexpected && this.connection.service.settings.onError && this.phase === 'handling') {
+      this.phase = 'recovering';
       this.recover(error);
       return;
     }
-    this.refuse(isBodysFault ? fault.status : 500, []);
-    if (isUnexpected) logError(`${this.method} ${this.url}`, error);
+    this.refuse(createRefusal(isBodysFault ? fault.status : 500));
+    if (isUnexpected) logError(`${this.head.method} ${this.head.url}`, error);
   }
 
   /** Answers with what `onError` gives, or else as if there were none. */
   private async recover(error: unknown): Promise<void> {
     const { owner, onError } = this.connection.service.settings;
     try {
-      const response = responseSlot.find(await onError?.call(owner, error));
+      const response = findResponseRecord(await onError?.call(owner, error));
       if (response) return this.respond(response);
     } catch (secondError) {
       if (secondError !== error) logError('onError', secondError);
@@ -134,22 +139,22 @@ export class Exchange implements RequestRecord {
     this.fail(error);
   }
 
-  private refuse(status: number, headers: string[]): void {
-    if (this.isAnswered) return;
-    if (status === 413) this.connection.finish();
-    this.sendWhole(status, '', headers, false);
+  private refuse(head: ResponseHead): void {
+    if (head.status === 413 && this.phase !== 'answered') this.connection.finish();
+    this.sendWhole(head, false);
   }
 
-  private sendWhole(status: number, statusText: string, headers: string[], body: string | Uint8Array | false): void {
-    this.connection.native.respond(status, statusText, headers, body);
-    this.isAnswered = true;
+  private sendWhole(head: ResponseHead, body: string | Uint8Array | false): void {
+    if (this.phase === 'answered') return;
+    this.connection.native.respond(head, body);
+    this.phase = 'answered';
     this.incoming?.release();
   }
 
-  private sendInPieces(response: ResponseRecord, headers: string[], source: OutgoingSource): void {
+  private sendInPieces(head: ResponseHead, source: OutgoingSource): void {
     const { native } = this.connection;
-    const isWanted = !this.isAnswered && native.respond(response.status, response.head.statusText, headers, true);
-    this.isAnswered = true;
+    const isWanted = this.phase !== 'answered' && native.respond(head, true);
+    this.phase = 'answered';
     this.outgoing = new OutgoingBody(native, source);
     if (!isWanted) this.outgoing.stop(abortError("the response's body is not wanted"));
     this.outgoing.run().then(
@@ -158,59 +163,62 @@ export class Exchange implements RequestRecord {
     );
   }
 
-  /** `corrected` stands in for the headers and body of a response that is made of a fetched one. */
-  private respond(response: ResponseRecord, corrected?: PassedOn): void {
-    const { status } = response;
-    const { body } = corrected ?? response;
-    if (status === 0) throw new TypeError('the handler gave Response.error()');
-    body?.checkUsable("the handler's response");
-    if (!corrected && (response.list || response.source) && !this.isAnswered && mayBePassedOn(response)) {
-      this.respondWithFetched(response);
+  private respond(response: ResponseRecord): void {
+    const { head, body: content } = response;
+    if (typeof content === 'string' && !head.mayBeFetched) {
+      response.body = TAKEN;
+      this.sendWhole(head, content);
       return;
     }
-    const headers = corrected ? corrected.headers.toWire() : response.wireHeaders();
+    if (head.status === 0) throw new TypeError('the handler gave Response.error()');
+    const body = bodyOf(response);
+    body?.checkUsable("the handler's response");
+    if (mayBePassedOn(head, body) && this.phase !== 'answered') this.sendFetched(passOn(head, body));
+    else this.send(head, body);
+  }
+
+  private send(head: ResponseHead, body: Body | null): void {
     if (body && body.source === undefined) {
-      this.sendInPieces(response, headers, body.stream.getReader());
+      this.sendInPieces(head, body.stream.getReader());
       return;
     }
     const source = body?.take() ?? false;
     const content = typeof source === 'object' ? sourceBytes(source) : source;
-    if (typeof content === 'object' && content.length > SLICE_SIZE && this.method !== 'HEAD') {
-      this.sendInPieces(response, [...headers, 'Content-Length', `${content.length}`], content);
-    } else if (!this.isAnswered) {
-      this.sendWhole(status, response.head.statusText, headers, content);
+    if (typeof content === 'object' && content.length > SLICE_SIZE && this.head.method !== 'HEAD') {
+      const withLength = head.clone();
+      withLength.set('Content-Length', `${content.length}`);
+      this.sendInPieces(withLength, content);
+    } else {
+      this.sendWhole(head, content);
     }
   }
 
-  private respondWithFetched(response: ResponseRecord): void {
-    const corrected = passOn(response);
-    const { headers, doubtfulCoding, body } = corrected;
+  private sendFetched({ head, doubtfulCoding, body }: PassedOn): void {
     if (doubtfulCoding && body) {
       const { source } = body;
       if (source === undefined) {
-        this.sendOnceSniffed(response, headers, doubtfulCoding, body.stream.getReader());
+        this.sendOnceSniffed(head, doubtfulCoding, body.stream.getReader());
         return;
       }
-      if (typeof source === 'string' || !isEncoded(doubtfulCoding, sourceBytes(source), true)) dropCoding(headers);
+      if (typeof source === 'string' || !isEncoded(doubtfulCoding, sourceBytes(source), true)) dropCoding(head);
     }
-    this.respond(response, corrected);
+    this.send(head, body);
   }
 
   private async sendOnceSniffed(
-    response: ResponseRecord,
-    headers: HeaderList,
+    head: ResponseHead,
     coding: ContentCoding,
     reader: ReadableStreamDefaultReader<Uint8Array>,
   ): Promise<void> {
     try {
-      this.sniffed = reader;
-      if (this.abortReason) this.limitSniffing();
+      this.#sniffed = reader;
+      if (this.#abort?.reason) this.limitSniffing();
       const found = await sniffStream(coding, reader);
-      this.sniffed = undefined;
-      if (!found.isEncoded) dropCoding(headers);
-      this.sendInPieces(response, headers.toWire(), found.reader);
+      this.#sniffed = undefined;
+      if (!found.isEncoded) dropCoding(head);
+      this.sendInPieces(head, found.reader);
     } catch (error) {
-      this.sniffed = undefined;
+      this.#sniffed = undefined;
       reader.cancel(error).catch(() => {});
       this.fail(error);
     }
@@ -218,23 +226,24 @@ export class Exchange implements RequestRecord {
 
   /** The connection does not know of the stream yet, so it would not cancel a silent one. */
   private limitSniffing(): void {
-    timers.start(() => this.sniffed && this.connection.abort(), HUNG_UP_SILENCE_MS, false, false);
+    timers.start(() => this.#sniffed && this.connection.abort(), HUNG_UP_SILENCE_MS, false, false);
   }
 
   signalAbort(reason: string): void {
-    if (this.isAnswered && !this.outgoing?.isActive) return;
-    if (this.sniffed && !this.abortReason) this.limitSniffing();
-    this.abortReason ??= reason;
-    if (this.madeSignal) loadEvents().signalAbort(this.madeSignal, abortError(reason));
+    if (this.phase === 'answered' && !this.outgoing?.isActive) return;
+    this.#abort ??= { signal: undefined, reason: undefined };
+    const abort = this.#abort;
+    if (this.#sniffed && !abort.reason) this.limitSniffing();
+    abort.reason ??= reason;
+    if (abort.signal) loadEvents().signalAbort(abort.signal, abortError(reason));
   }
 
   /** The connection has ended. */
   abandon(reason: string): void {
     this.incoming?.cut(reason);
     this.signalAbort(reason);
-    this.isAnswered = true;
+    this.phase = 'answered';
     if (this.outgoing?.isActive) this.outgoing.stop(abortError(reason));
-    this.sniffed?.cancel(abortError(reason)).catch(() => {});
+    this.#sniffed?.cancel(abortError(reason)).catch(() => {});
   }
 }
-makeSparse(Exchange, { body: null, settings: DEFAULT_SETTINGS, isAnswered: false });

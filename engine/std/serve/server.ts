@@ -1,7 +1,7 @@
 import { type Endpoint, type Failure, Socket } from '../../native/sockets.idl.ts';
 import * as timers from '../../native/timers.idl.ts';
-import { HeaderList, type Request, requestSlot, toWireHeaders } from '../../web/fetch/index.ts';
-import { type Dictionary, toDictionary, toEnforcedUnsigned } from '../../web/webidl/index.ts';
+import { findRequestRecord, type Request, toHeaderList } from '../../web/fetch/index.ts';
+import { type Dictionary, toDictionary, toEnforcedUnsigned, wrongType } from '../../web/webidl/index.ts';
 import { Connection } from './connection.ts';
 import { Exchange } from './exchange.ts';
 import { refuseForeignOptions, UPGRADE_RULES } from './foreign-options.ts';
@@ -51,9 +51,9 @@ function toUpgradeOptions(value: unknown): Dictionary {
   refuseForeignOptions(options, UPGRADE_RULES, place);
   const { protocol } = options;
   if (typeof protocol !== 'string' || !protocol) return options;
-  const given = HeaderList.from(toWireHeaders(options.headers ?? [], 'server.upgrade()'));
-  given.setDefault('Sec-WebSocket-Protocol', protocol);
-  return { data: options.data, headers: given.sorted() };
+  const given = toHeaderList(options.headers ?? [], 'server.upgrade()');
+  const added = given.has('sec-websocket-protocol') ? [] : [['sec-websocket-protocol', protocol]];
+  return { data: options.data, headers: [...given.sorted(), ...added] };
 }
 
 /** The inside of a server. */
@@ -110,7 +110,8 @@ export class Service {
   }
 
   #upgrade(request: Request, options: UpgradeOptions | undefined): boolean {
-    const record = requestSlot.require(request, 'server.upgrade(): request');
+    const record = findRequestRecord(request);
+    if (!record) throw wrongType('server.upgrade(): request', 'an instance of Request', request);
     if (!(record instanceof Exchange)) throw new TypeError('server.upgrade(): request is not one that a handler got');
     return upgrade(this, record, toUpgradeOptions(options));
   }

@@ -1,7 +1,8 @@
 /** Tells from a body's first bytes whether it has a content coding. */
 import { Coder, type Format } from '../../native/compression.idl.ts';
 import { decodeUtf8 } from '../../native/encoding.idl.ts';
-import { type ContentCoding, toChunk } from '../../web/fetch/index.ts';
+import type { ContentCoding } from '../../native/records.idl.ts';
+import { toChunk } from '../../web/fetch/index.ts';
 import type { ReadableStreamDefaultReader } from '../../web/streams.ts';
 import { concatBytes } from '../../web/webidl/index.ts';
 

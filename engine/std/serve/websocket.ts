@@ -1,5 +1,6 @@
+import type { HeaderList } from '../../native/records.idl.ts';
 import type { WebSocket as Connection, Message, WebSocketNews } from '../../native/sockets.idl.ts';
-import { HeaderList, type HeadersInit, toWireHeaders, trimWhitespace } from '../../web/fetch/index.ts';
+import { type HeadersInit, toHeaderList, trimWhitespace } from '../../web/fetch/index.ts';
 import {
   type BufferSource,
   type Dictionary,
@@ -9,7 +10,7 @@ import {
   toUSVString,
 } from '../../web/webidl/index.ts';
 import type { WebSocketLimitOptions } from '../../web/websocket/index.ts';
-import type { Exchange } from './exchange.ts';
+import { createRefusal, type Exchange } from './exchange.ts';
 import { logError } from './log.ts';
 import type { Member, Service } from './server.ts';
 
@@ -174,25 +175,27 @@ export function upgrade(service: Service, exchange: Exchange, options: Dictionar
   const { websocket } = service.settings;
   if (!websocket) throw new TypeError('server.upgrade(): the server has no websocket handlers');
   const { data, headers: given } = options;
-  const reply = HeaderList.from(given === undefined ? [] : toWireHeaders(given, 'server.upgrade()'));
+  const reply = toHeaderList(given === undefined ? [] : given, 'server.upgrade()');
   for (const name of HANDSHAKE_HEADERS) reply.delete(name);
 
-  const { headers, connection } = exchange;
-  const key = headers.get('sec-websocket-key') ?? '';
-  const isAsked = listItems(headers, 'upgrade').some((item) => item.toLowerCase() === 'websocket');
-  if (exchange.isAnswered) return false;
-  if (!isAsked || headers.get('sec-websocket-version') !== '13') {
-    exchange.refusal = [426, ['Upgrade', 'websocket', 'Sec-WebSocket-Version', '13']];
+  const { head, connection } = exchange;
+  const key = head.get('sec-websocket-key') ?? '';
+  const isAsked = listItems(head, 'upgrade').some((item) => item.toLowerCase() === 'websocket');
+  if (exchange.phase === 'answered') return false;
+  if (!isAsked || head.get('sec-websocket-version') !== '13') {
+    exchange.refusal = createRefusal(426);
+    exchange.refusal.append('Upgrade', 'websocket');
+    exchange.refusal.append('Sec-WebSocket-Version', '13');
     return false;
   }
-  const protocol = chooseProtocol(headers, reply);
-  const isValid = exchange.method === 'GET' && KEY.test(key);
-  const upgraded = isValid ? connection.native.upgrade(key, reply.toWire(), websocket.limits) : undefined;
+  const protocol = chooseProtocol(head, reply);
+  const isValid = head.method === 'GET' && KEY.test(key);
+  const upgraded = isValid ? connection.native.upgrade(key, reply, websocket.limits) : undefined;
   if (!upgraded) {
-    exchange.refusal = [400, []];
+    exchange.refusal = createRefusal(400);
     return false;
   }
-  exchange.isAnswered = true;
+  exchange.phase = 'answered';
   service.add(new Session(service, websocket.handlers, upgraded, data, protocol));
   service.remove(connection);
   return true;

@@ -1,6 +1,8 @@
 /** The HTML standard's server-sent events. */
+
 import { decodeLatin1, encodeUtf8 } from '../../native/encoding.idl.ts';
 import { queueTask } from '../../native/events.idl.ts';
+import { RequestHead } from '../../native/records.idl.ts';
 import { cancel, start } from '../../native/timers.idl.ts';
 import { parseUrl, splitUrl } from '../../native/url.idl.ts';
 import { DOMException } from '../dom-exception.ts';
@@ -15,11 +17,11 @@ import {
   signalAbort,
 } from '../events/index.ts';
 import {
+  bodyOf,
   DEFAULT_SETTINGS,
   extractMimeType,
   type FetchErrorCause,
   fetchRecord,
-  HeaderList,
   NO_TIMEOUT,
   type RequestRecord,
   type ResponseRecord,
@@ -75,14 +77,17 @@ function close(state: SourceState): void {
 }
 
 function createRequest({ url, lastEventId, signal }: SourceState): RequestRecord {
-  const headers = HeaderList.from(['Accept', 'text/event-stream']);
-  if (lastEventId !== '') headers.append('Last-Event-ID', decodeLatin1(encodeUtf8(lastEventId)));
-  return { url, method: 'GET', headers, body: null, signal, settings: SETTINGS };
+  const head = new RequestHead();
+  head.setUrl(url);
+  head.append('Accept', 'text/event-stream');
+  if (lastEventId !== '') head.append('Last-Event-ID', decodeLatin1(encodeUtf8(lastEventId)));
+  return { head, body: null, signal, settings: SETTINGS };
 }
 
-function checkResponse({ status, headers }: ResponseRecord): void {
+function checkResponse({ head }: ResponseRecord): void {
+  const { status } = head;
   if (status !== 200) throw new Error(`the response has the status ${status}`);
-  const type = extractMimeType(headers.get('content-type'))?.essence;
+  const type = extractMimeType(head.get('content-type'))?.essence;
   if (type !== 'text/event-stream') throw new Error(`the response is ${type ?? 'of no type'}, not text/event-stream`);
 }
 
@@ -96,7 +101,7 @@ async function readEvents(source: EventSource, state: SourceState): Promise<void
 
   const { origin } = splitUrl(response.head.url);
   const parser = new EventStreamParser(state.lastEventId);
-  const read = response.body?.takeReader();
+  const read = bodyOf(response)?.takeReader();
   for (let chunk = await read?.(); chunk; chunk = await read?.()) {
     const events = parser.push(chunk);
     state.lastEventId = parser.lastEventId;

@@ -4,16 +4,19 @@ import { parseForm } from '../../native/url.idl.ts';
 import type { Blob } from '../blob/index.ts';
 import type { FormData } from '../form-data.ts';
 import type { ReadableStream } from '../streams.ts';
-import type { Slot } from '../webidl/index.ts';
-import { Body, type BodySource, type Chunk, sourceBytes } from './body.ts';
-import type { HeaderList } from './header-list.ts';
+import {
+  Body,
+  type BodySource,
+  bodyOf,
+  type Chunk,
+  type Message,
+  readDownload,
+  sourceBytes,
+  TAKEN,
+  withoutByteOrderMark,
+} from './body.ts';
 import { loadBlobs, loadForms, loadMultipart } from './lazy.ts';
 import { extractMimeType, serializeMimeType } from './mime.ts';
-
-export interface Message {
-  readonly body: Body | null;
-  readonly headers: HeaderList;
-}
 
 /** The ways to read a body. It can be read only once, and is refused past the host's size limit unless streamed. */
 export interface BodyMembers {
@@ -36,32 +39,32 @@ export interface BodyMembers {
 
 type Converter<Value> = (content: BodySource, message: Message) => Value;
 
-function toText(content: BodySource, { body }: Message): string {
-  if (typeof content !== 'string') return decodeUtf8(sourceBytes(content), true);
-  // A download's text has lost its byte order mark already.
-  return body?.source !== undefined && content[0] === '\ufeff' ? content.slice(1) : content;
+/** Text loses its byte order mark before it gets here. */
+function toText(content: BodySource): string {
+  return typeof content === 'string' ? content : decodeUtf8(sourceBytes(content), true);
 }
 
-function toJson(content: BodySource, message: Message): unknown {
-  return JSON.parse(toText(content, message));
+function toJson(content: BodySource): unknown {
+  return JSON.parse(toText(content));
 }
 
 function toOwnBytes(content: BodySource, { body }: Message): Chunk {
   const bytes = sourceBytes(content);
-  return typeof content === 'string' || content !== body?.source ? (bytes as Chunk) : bytes.slice();
+  const isShared = typeof content !== 'string' && body instanceof Body && content === body.source;
+  return isShared ? bytes.slice() : (bytes as Chunk);
 }
 
 function toArrayBuffer(content: BodySource, message: Message): ArrayBuffer {
   return toOwnBytes(content, message).buffer;
 }
 
-function toBlob(content: BodySource, { headers }: Message): Blob {
-  const type = extractMimeType(headers.get('content-type'));
+function toBlob(content: BodySource, { head }: Message): Blob {
+  const type = extractMimeType(head.get('content-type'));
   return loadBlobs().createBlob([sourceBytes(content)], type ? serializeMimeType(type) : '');
 }
 
-function toFormData(content: BodySource, { headers }: Message): FormData {
-  const type = extractMimeType(headers.get('content-type'));
+function toFormData(content: BodySource, { head }: Message): FormData {
+  const type = extractMimeType(head.get('content-type'));
   const { FormData, formDataEntries } = loadForms();
   const form = new FormData();
   const entries = formDataEntries(form);
@@ -77,14 +80,26 @@ function toFormData(content: BodySource, { headers }: Message): FormData {
 }
 
 /** The standard's Body mixin. */
-export function includeBody<State extends Message>(type: { name: string; prototype: object }, slot: Slot<State>): void {
+export function includeBody(
+  type: { name: string; prototype: object },
+  recordOf: (instance: unknown, member: string) => Message,
+): void {
   function reader<Value>(member: string, convert: Converter<Value>, wantsText = false): () => Promise<Value> {
     const operation = `${type.name}.${member}()`;
     return {
       async [member](): Promise<Value> {
-        const message = slot.get(this, member);
-        const { body } = message;
-        if (!body) return convert('', message);
+        const message = recordOf(this, member);
+        const content = message.body;
+        if (content === null) return convert('', message);
+        if (typeof content === 'string') {
+          message.body = TAKEN;
+          return convert(wantsText ? withoutByteOrderMark(content) : content, message);
+        }
+        if (content !== TAKEN && !(content instanceof Body)) {
+          message.body = TAKEN;
+          return readDownload(content, convert, message, wantsText);
+        }
+        const body = bodyOf(message) as Body;
         body.checkUsable(operation);
         return body.consume(convert, message, wantsText);
       },
@@ -93,10 +108,11 @@ export function includeBody<State extends Message>(type: { name: string; prototy
 
   const members: BodyMembers = {
     get body(): ReadableStream<Uint8Array> | null {
-      return slot.get(this, 'body').body?.stream ?? null;
+      return bodyOf(recordOf(this, 'body'))?.stream ?? null;
     },
     get bodyUsed(): boolean {
-      return slot.get(this, 'bodyUsed').body?.isUsed ?? false;
+      const { body } = recordOf(this, 'bodyUsed');
+      return body instanceof Body ? body.isUsed : body === TAKEN;
     },
     arrayBuffer: reader('arrayBuffer', toArrayBuffer),
     blob: reader('blob', toBlob),
@@ -105,7 +121,7 @@ export function includeBody<State extends Message>(type: { name: string; prototy
     json: reader('json', toJson, true),
     text: reader('text', toText, true),
     textStream(): ReadableStream<string> {
-      const body = slot.get(this, 'textStream').body ?? new Body('');
+      const body = bodyOf(recordOf(this, 'textStream')) ?? new Body('');
       body.checkUsable(`${type.name}.textStream()`);
       const { TextDecoderStream } = require('../encoding-streams.ts') as typeof import('../encoding-streams.ts');
       return body.stream.pipeThrough(new TextDecoderStream());

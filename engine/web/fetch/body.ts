@@ -1,11 +1,14 @@
-/** A request's or a response's body. It has a stream only once a script asks for one. */
+/**
+ * A request's or a response's body. Most are text or a download that is read once, whole, so a message holds that content
+ * as it is. A Body is made around it when something needs more, and has a stream only once a script asks for one.
+ */
 import { encodeUtf8 } from '../../native/encoding.idl.ts';
+import type { HeaderList } from '../../native/records.idl.ts';
 import type { Blob } from '../blob/index.ts';
 import type { AbortSignal } from '../events/index.ts';
 import type { ReadableStream } from '../streams.ts';
 import { concatBytes, wrongType } from '../webidl/index.ts';
 import { loadBlobs, loadPacer, loadStreams } from './lazy.ts';
-import { makeSparse } from './sparse.ts';
 
 /** Content that can be read again. Nothing writes to the bytes, and a string is well formed. */
 export type BodySource = string | Uint8Array | Blob;
@@ -23,9 +26,24 @@ export interface Download {
   onAbort(listener: (reason: unknown) => void): void;
 }
 
+/** Stands in for content that was read before it had a Body. */
+export const TAKEN: unique symbol = Symbol('taken');
+
+export type MessageBody = Body | string | Download | typeof TAKEN | null;
+
+/** What requests and responses share. */
+export interface Message {
+  readonly head: HeaderList;
+  body: MessageBody;
+}
+
 export function sourceBytes(source: BodySource): Uint8Array {
   if (typeof source === 'string') return encodeUtf8(source);
   return source instanceof Uint8Array ? source : loadBlobs().blobBytes(source);
+}
+
+export function withoutByteOrderMark(text: string): string {
+  return text[0] === '\ufeff' ? text.slice(1) : text;
 }
 
 export function toChunk(value: unknown): Uint8Array {
@@ -85,27 +103,37 @@ function readStream<Value, Context>(
   return reading.then(() => convert(chunks.length === 1 ? chunks[0] : concatBytes(chunks), context));
 }
 
+export function readDownload<Value, Context>(
+  download: Download,
+  convert: (content: BodySource, context: Context) => Value,
+  context: Context,
+  wantsText: boolean,
+): Value | Promise<Value> {
+  const content = download.readAll(wantsText);
+  if (typeof content === 'string' || !(content instanceof Promise)) return convert(content, context);
+  return content.then((all) => convert(all, context));
+}
+
 export class Body {
-  declare readonly source: BodySource | undefined;
-  /** The Content-Type that its content implies, if a script gave that. */
-  declare type: string | undefined;
-  declare private download: Download | undefined;
-  declare private madeStream: ReadableStream<Uint8Array> | undefined;
-  declare private isTaken: boolean | undefined;
+  readonly source: BodySource | undefined;
+  #download: Download | undefined;
+  #stream: ReadableStream<Uint8Array> | undefined;
+  /** Whether its content was had without the stream. */
+  #isTaken = false;
 
   /** Takes one of the three. */
   constructor(source?: BodySource, download?: Download, stream?: ReadableStream<Uint8Array>) {
-    if (source !== undefined) this.source = source;
-    else if (download) this.download = download;
-    else this.madeStream = stream;
+    this.source = source;
+    this.#download = download;
+    this.#stream = stream;
   }
 
   get stream(): ReadableStream<Uint8Array> {
-    if (this.madeStream) return this.madeStream;
-    const download = this.isTaken ? undefined : this.download;
-    this.madeStream = download ? streamOfDownload(download) : streamOfSource(this.isTaken ? '' : (this.source ?? ''));
-    if (this.isTaken) this.madeStream.getReader().read();
-    return this.madeStream;
+    if (this.#stream) return this.#stream;
+    const download = this.#isTaken ? undefined : this.#download;
+    this.#stream = download ? streamOfDownload(download) : streamOfSource(this.#isTaken ? '' : (this.source ?? ''));
+    if (this.#isTaken) this.#stream.getReader().read();
+    return this.#stream;
   }
 
   /** In bytes, for a body that has a source. */
@@ -115,41 +143,42 @@ export class Body {
   }
 
   get isUsed(): boolean {
-    return !!this.isTaken || (!!this.madeStream && loadStreams().isDisturbed(this.madeStream));
+    return this.#isTaken || (!!this.#stream && loadStreams().isDisturbed(this.#stream));
   }
 
   checkUsable(operation: string): void {
-    if (!this.isTaken && !this.madeStream) return;
+    if (!this.#isTaken && !this.#stream) return;
     if (this.isUsed) throw new TypeError(`${operation}: the body has already been read`);
-    if (this.madeStream?.locked) throw new TypeError(`${operation}: the body's stream is locked to a reader`);
+    if (this.#stream?.locked) throw new TypeError(`${operation}: the body's stream is locked to a reader`);
   }
 
   /** Marks a usable body as read, when its content is about to be had without the stream. Returns `source`. */
   take(): BodySource | undefined {
-    this.isTaken = true;
-    this.madeStream?.getReader();
+    this.#isTaken = true;
+    this.#stream?.getReader();
     return this.source;
   }
 
   /**
-   * Reads all of a usable body. Bytes are `convert`'s to keep unless they are `source`. With `wantsText`, a download may
-   * give a string in their place.
+   * Reads all of a usable body. Bytes are `convert`'s to keep unless they are `source`. With `wantsText`, a string
+   * comes without its byte order mark, and a download may give one in place of bytes.
    */
   consume<Value, Context>(
     convert: (content: BodySource, context: Context) => Value,
     context: Context,
     wantsText: boolean,
   ): Value | Promise<Value> {
-    if (this.source === undefined && !this.download) return readStream(this.stream, convert, context);
-    const content = this.take() ?? (this.download as Download).readAll(wantsText);
-    return content instanceof Promise ? content.then((all) => convert(all, context)) : convert(content, context);
+    const download = this.#download;
+    if (this.source === undefined && !download) return readStream(this.stream, convert, context);
+    const source = this.take();
+    if (source === undefined) return readDownload(download as Download, convert, context, wantsText);
+    return convert(wantsText && typeof source === 'string' ? withoutByteOrderMark(source) : source, context);
   }
 
   /** Reads a usable body that no script has seen, piece by piece. */
   takeReader(): () => Uint8Array | undefined | Promise<Uint8Array | undefined> {
-    const { download } = this;
     const source = this.take();
-    if (download) return pacedReader(download);
+    if (this.#download) return pacedReader(this.#download);
     const pieces = [sourceBytes(source ?? '')].filter((bytes) => bytes.length > 0);
     return () => pieces.pop();
   }
@@ -157,7 +186,7 @@ export class Body {
   /** Moves a usable body's content to a new one. `isFinal` says that no script will see that one. */
   move(isFinal: boolean): Body {
     if (this.source !== undefined) return new Body(this.take());
-    this.isTaken = isFinal;
+    this.#isTaken = isFinal;
     const stream = isFinal
       ? this.stream
       : this.stream.pipeThrough<ReadableStream<Uint8Array>>(new (loadStreams().TransformStream)());
@@ -165,28 +194,31 @@ export class Body {
   }
 
   clone(): Body {
-    if (this.source !== undefined) return createTypedBody(this.source, this.type);
+    if (this.source !== undefined) return new Body(this.source);
     const [first, second] = this.stream.tee();
-    this.download = undefined;
-    this.madeStream = first;
+    this.#download = undefined;
+    this.#stream = first;
     return new Body(undefined, undefined, second);
   }
 
   /** Tells the stream's source that nobody will read it. */
   cancel(reason: unknown): void {
-    this.madeStream?.cancel(reason).catch(ignore);
+    this.#stream?.cancel(reason).catch(ignore);
   }
 }
-makeSparse(Body);
 
-export function createTypedBody(source: BodySource, type: string | undefined): Body {
-  const body = new Body(source);
-  body.type = type;
-  return body;
+/** The message's Body, which it keeps from now on. */
+export function bodyOf(message: Message): Body | null {
+  const { body } = message;
+  if (body === null || body instanceof Body) return body;
+  const made = typeof body === 'object' ? new Body(undefined, body) : new Body(body === TAKEN ? '' : body);
+  if (body === TAKEN) made.take();
+  message.body = made;
+  return made;
 }
 
 /** Content that is all here, but that an abort still takes away, as it would from the network. */
-export function createAbortableBody(source: BodySource, signal: AbortSignal | undefined): Body {
+export function createAbortableBody(source: BodySource, signal: AbortSignal | undefined): MessageBody {
   if (!signal) return new Body(source);
   let isRead = false;
   const readAll = (): Chunk => {
@@ -199,5 +231,5 @@ export function createAbortableBody(source: BodySource, signal: AbortSignal | un
     const bytes = readAll();
     return bytes.length > 0 ? bytes : undefined;
   };
-  return new Body(undefined, { read, readAll, abort: ignore, onAbort: ignore });
+  return { read, readAll, abort: ignore, onAbort: ignore };
 }

@@ -1,12 +1,13 @@
-import { Transfer } from '../../native/http.idl.ts';
+import { bodyOf } from './body.ts';
 import { Exchange } from './exchange.ts';
 import { addImpliedHeaders } from './implied-headers.ts';
 import { checkIntegrity } from './integrity.ts';
 import { fetchDataUrl } from './local-schemes.ts';
 import { NOT_FOUND, networkError, UNSUPPORTED_PROTOCOL } from './network-error.ts';
-import type { RequestInfo } from './request.ts';
+import { type RequestInfo, toRequestInfo } from './request.ts';
 import type { RequestInit } from './request-init.ts';
-import { createRequest, DEFAULT_SETTINGS, type RequestRecord } from './request-record.ts';
+import { createRequest, type RequestRecord } from './request-record.ts';
+import { DEFAULT_SETTINGS } from './request-settings.ts';
 import { type Response, wrapResponse } from './response.ts';
 import type { ResponseRecord } from './response-record.ts';
 
@@ -14,13 +15,16 @@ function fetchScheme<Result>(
   request: RequestRecord,
   finish: (response: ResponseRecord) => Result | Promise<Result>,
 ): Promise<Result> {
-  const { url, settings } = request;
-  if (request.signal?.aborted) throw request.signal.reason;
-  if (url.startsWith('http:') || url.startsWith('https:')) {
-    if (settings.cache === 'only-if-cached') throw networkError(NOT_FOUND, "there is no cache for 'only-if-cached'");
-    if (settings !== DEFAULT_SETTINGS) addImpliedHeaders(request);
+  const { head, signal, settings } = request;
+  if (signal?.aborted) throw signal.reason;
+  if (head.isHttp) {
+    if (settings !== DEFAULT_SETTINGS) {
+      if (settings.cache === 'only-if-cached') throw networkError(NOT_FOUND, "there is no cache for 'only-if-cached'");
+      addImpliedHeaders(request);
+    }
     return Exchange.send(request, finish);
   }
+  const { url } = head;
   if (url.startsWith('data:')) return Promise.resolve(finish(fetchDataUrl(request)));
   throw networkError(UNSUPPORTED_PROTOCOL, `the scheme ${url.slice(0, url.indexOf(':') + 1)} is not supported`);
 }
@@ -34,7 +38,7 @@ export function fetchRecord<Result>(
     if (!request.settings.integrity) return fetchScheme(request, finish);
     return fetchScheme(request, (response) => checkIntegrity(request, response).then(() => finish(response)));
   } catch (error) {
-    request.body?.cancel(error);
+    bodyOf(request)?.cancel(error);
     return Promise.reject(error);
   }
 }
@@ -45,10 +49,7 @@ export function fetchRecord<Result>(
  */
 export function fetch(input: RequestInfo, init: RequestInit | undefined = undefined): Promise<Response> {
   try {
-    // The commonest call has nothing to record.
-    const transfer = init === undefined && typeof input === 'string' ? Transfer.get(input) : null;
-    if (transfer) return new Exchange(transfer).waitFor(wrapResponse);
-    return fetchRecord(createRequest(input, init, 'fetch()', true), wrapResponse);
+    return fetchRecord(createRequest(toRequestInfo(input, 'fetch()'), init, 'fetch()', true), wrapResponse);
   } catch (error) {
     return Promise.reject(error);
   }

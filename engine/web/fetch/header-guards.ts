@@ -1,24 +1,19 @@
 /**
- * Which headers a request may have. Those that a browser keeps for itself (Cookie, Host, Origin...) are allowed, since
- * here nothing else would set them.
+ * Which headers a request in the mode 'no-cors' may have. Other requests may have even those that a browser keeps for
+ * itself (Cookie, Host, Origin...), since here nothing else would set them.
  */
+import type { HeaderList } from '../../native/records.idl.ts';
 import { parseMimeType } from './mime.ts';
-import { isForbiddenMethod, splitValue } from './syntax.ts';
+import { trimWhitespace } from './syntax.ts';
 
-const METHOD_OVERRIDES = ['x-http-method', 'x-http-method-override', 'x-method-override'];
 const FORM_TYPES = ['application/x-www-form-urlencoded', 'multipart/form-data', 'text/plain'];
 const MAX_SAFELISTED_LENGTH = 128;
 const CORS_SAFE = /^[\t !#-'*-9;=A-Z^-z|~\x80-\xff]*$/;
 const LANGUAGES = /^[0-9A-Za-z *,\-.;=]*$/;
 
-/** Whether the header would smuggle in a method that no request may have. */
-export function isForbiddenOverride(key: string, value: string): boolean {
-  return METHOD_OVERRIDES.includes(key) && splitValue(value).some(isForbiddenMethod);
-}
-
-export function isNoCorsSafelisted(key: string, value: string): boolean {
+function isSafelisted(name: string, value: string): boolean {
   if (value.length > MAX_SAFELISTED_LENGTH) return false;
-  switch (key) {
+  switch (name.toLowerCase()) {
     case 'accept':
       return CORS_SAFE.test(value);
     case 'accept-language':
@@ -28,5 +23,19 @@ export function isNoCorsSafelisted(key: string, value: string): boolean {
       return CORS_SAFE.test(value) && FORM_TYPES.includes(parseMimeType(value)?.essence ?? '');
     default:
       return false;
+  }
+}
+
+/** `kept` is the value that `given` would be appended to, if any. */
+export function isAllowedWithoutCors(name: string, given: string, kept: string | null): boolean {
+  const value = trimWhitespace(given);
+  return isSafelisted(name, kept === null ? value : `${kept}, ${value}`);
+}
+
+/** Fills `list` anew with those of `pairs` that are allowed. */
+export function refillWithoutCors(list: HeaderList, pairs: readonly (readonly [string, string])[]): void {
+  list.clear();
+  for (const [name, value] of pairs) {
+    if (isAllowedWithoutCors(name, value, list.get(name))) list.append(name, value);
   }
 }

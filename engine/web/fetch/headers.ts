@@ -1,163 +1,161 @@
-import { toHeaderValue, toLowerToken } from '../../native/headers.idl.ts';
-import {
-  createPairIteration,
-  createSlot,
-  defineInterface,
-  requireArguments,
-  toRecord,
-  toSequence,
-  toSequenceIfIterable,
-} from '../webidl/index.ts';
-import { isForbiddenOverride, isNoCorsSafelisted } from './header-guards.ts';
-import { HeaderList } from './header-list.ts';
+import { HeaderList, type HeaderPair, isHeaderValue, isToken } from '../../native/records.idl.ts';
+import { createPairIteration, defineInterface, isObject, requireArguments } from '../webidl/index.ts';
+import { isAllowedWithoutCors } from './header-guards.ts';
+import { appendHeaders, type HeadersInit, headerError } from './headers-init.ts';
+import { ADOPT, wrongThis } from './own-record.ts';
 import { toByteString } from './syntax.ts';
 
-/** Pairs of name and value, or an object with a property for each header. */
-export type HeadersInit = Iterable<readonly [string, string] | readonly string[]> | Record<string, string>;
+/** The standard's guard 'request' is not among them, since a RequestHead applies it by itself. */
+export type HeadersGuard = 'none' | 'immutable' | 'request-no-cors';
 
-export type HeadersGuard = 'none' | 'immutable' | 'request' | 'request-no-cors';
+let listOf: (headers: unknown, member: string) => HeaderList;
+let findList: (value: unknown) => HeaderList | undefined;
+let sortedPairsOf: (headers: Headers) => readonly HeaderPair[];
 
-export interface GuardedList {
-  list: HeaderList;
-  guard: HeadersGuard;
+/** The Headers object of a list, which from then on nothing else changes. */
+export let wrapHeaders: (list: HeaderList, guard: HeadersGuard) => Headers;
+
+const iteration = createPairIteration('Headers', (headers: Headers) => sortedPairsOf(headers));
+
+/** Lets `list`, which was filled from a HeadersInit, remember the fetched response that that came from, if any. */
+export function inheritOrigin(list: HeaderList, init: unknown): void {
+  const source = findList(init);
+  if (source) list.inheritOrigin(source);
 }
 
-const slot = createSlot<GuardedList>('Headers');
-const iteration = createPairIteration('Headers', (state: GuardedList) => state.list.sorted());
-
-export function wrapHeaders(list: HeaderList, guard: HeadersGuard): Headers {
-  return slot.set(Object.create(Headers.prototype), { list, guard });
-}
-
-/** The origin of a HeadersInit, which a copy of it inherits. */
-export function originOfHeaders(init: unknown): string | undefined {
-  return slot.find(init)?.list.origin;
-}
-
-function toPair(value: unknown, place: string): string[] {
-  return toSequence(value, toByteString, place);
-}
-
-/** Converts a HeadersInit. */
-export function toHeaderPairs(value: unknown, place: string): string[][] {
-  return toSequenceIfIterable(value, toPair, place) ?? toRecord(value, toByteString, place);
-}
-
-function toKey(name: string, operation: string): string {
-  const key = toLowerToken(name);
-  if (key === null) throw new TypeError(`${operation}: ${JSON.stringify(name)} is not a valid header name`);
-  return key;
-}
-
-function checkMutable({ guard }: GuardedList, operation: string): void {
-  if (guard === 'immutable') throw new TypeError(`${operation}: these headers are immutable`);
-}
-
-function addHeader(state: GuardedList, name: string, given: string, replaces: boolean, operation: string): void {
-  const { list, guard } = state;
-  const key = toKey(name, operation);
-  const value = toHeaderValue(given);
-  // The value may be a secret, so it is not repeated.
-  if (value === null) throw new TypeError(`${operation}: the value of ${name} holds CR, LF or NUL`);
-  checkMutable(state, operation);
-  if (guard === 'request' && isForbiddenOverride(key, value)) return;
-  if (guard === 'request-no-cors') {
-    const combined = replaces || !list.has(key) ? value : `${list.get(key)}, ${value}`;
-    if (!isNoCorsSafelisted(key, combined)) return;
-  }
-  if (replaces) list.set(name, value, key);
-  else list.append(name, value, key);
-}
-
-export function fillHeaders(state: GuardedList, pairs: readonly (readonly string[])[], operation: string): void {
-  for (let index = 0; index < pairs.length; index++) {
-    const pair = pairs[index];
-    if (pair.length !== 2) {
-      throw new TypeError(`${operation}: a header must be a name and a value, got ${pair.length} items`);
-    }
-    addHeader(state, pair[0], pair[1], false, operation);
-  }
-}
-
-/** Checks a HeadersInit, and gives names and values by turns. */
-export function toWireHeaders(value: unknown, operation: string): string[] {
-  const list = new HeaderList();
-  fillHeaders({ list, guard: 'none' }, toHeaderPairs(value, `${operation}: headers`), operation);
-  return list.toWire();
-}
-
-function toKeyArgument(count: number, name: unknown, operation: string): string {
-  const key = typeof name === 'string' ? toLowerToken(name) : null;
-  if (key !== null) return key;
+function toName(count: number, value: unknown, operation: string): string {
+  if (typeof value === 'string' && isToken(value)) return value;
   requireArguments(count, 1, operation);
-  return toKey(toByteString(name, `${operation}: name`), operation);
+  const name = toByteString(value, `${operation}: name`);
+  if (!isToken(name)) throw headerError('name', name, operation);
+  return name;
+}
+
+function immutableError(operation: string): TypeError {
+  return new TypeError(`${operation}: these headers are immutable`);
+}
+
+/** Throws for an invalid header or an immutable list. False for a header that is to be ignored. */
+function passesGuard(
+  guard: HeadersGuard,
+  name: string,
+  value: string,
+  kept: string | null,
+  operation: string,
+): boolean {
+  if (!isToken(name)) throw headerError('name', name, operation);
+  if (!isHeaderValue(value)) throw headerError('value', name, operation);
+  if (guard === 'immutable') throw immutableError(operation);
+  return isAllowedWithoutCors(name, value, kept);
 }
 
 /** The headers of a request or a response. Names are matched in any case. @global */
 export class Headers {
   declare [Symbol.iterator]: () => IterableIterator<[string, string]>;
+  readonly #list: HeaderList;
+  #guard: HeadersGuard = 'none';
+  /** What iteration goes through, until the list changes. */
+  #sortedPairs: readonly HeaderPair[] | undefined;
 
-  constructor(init: HeadersInit | undefined = undefined) {
-    const state: GuardedList = { list: new HeaderList(), guard: 'none' };
-    slot.set(this, state);
-    if (init === undefined) return;
-    fillHeaders(state, toHeaderPairs(init, 'Headers(): init'), 'Headers()');
-    const origin = originOfHeaders(init);
-    if (origin !== undefined) state.list.origin = origin;
+  static {
+    listOf = (headers, member) => {
+      try {
+        return (headers as Headers).#list;
+      } catch {
+        throw wrongThis('Headers', member, headers);
+      }
+    };
+    findList = (value) => (isObject(value) && #list in value ? value.#list : undefined);
+    sortedPairsOf = (headers) => {
+      headers.#sortedPairs ??= headers.#list.sorted();
+      return headers.#sortedPairs;
+    };
+    wrapHeaders = (list, guard) => {
+      const headers = new Headers(ADOPT, list);
+      headers.#guard = guard;
+      return headers;
+    };
+  }
+
+  constructor(init?: HeadersInit);
+  /** @internal */
+  constructor(mark: typeof ADOPT, list: HeaderList);
+  constructor(init: unknown = undefined, adopted?: HeaderList) {
+    const list = init === ADOPT ? (adopted as HeaderList) : new HeaderList();
+    this.#list = list;
+    if (init === ADOPT || init === undefined) return;
+    const refusal = appendHeaders(list, init, 'Headers()', 'init');
+    if (refusal) throw refusal;
+    inheritOrigin(list, init);
   }
 
   /** Adds a value, beside any that the name has. A TypeError if it holds CR, LF or NUL. */
   append(name: string, value: string): void {
-    const state = slot.get(this, 'append');
+    const list = listOf(this, 'append');
     requireArguments(arguments.length, 2, 'Headers.append()');
-    const text = toByteString(name, 'Headers.append(): name');
-    addHeader(state, text, toByteString(value, 'Headers.append(): value'), false, 'Headers.append()');
+    const key = toByteString(name, 'Headers.append(): name');
+    const text = toByteString(value, 'Headers.append(): value');
+    if (this.#guard !== 'none' && !passesGuard(this.#guard, key, text, list.get(key), 'Headers.append()')) return;
+    this.#sortedPairs = undefined;
+    const fault = list.append(key, text);
+    if (fault) throw headerError(fault, key, 'Headers.append()');
   }
 
   delete(name: string): void {
-    const state = slot.get(this, 'delete');
-    const key = toKeyArgument(arguments.length, name, 'Headers.delete()');
-    checkMutable(state, 'Headers.delete()');
-    state.list.delete(key);
+    const list = listOf(this, 'delete');
+    const key = toName(arguments.length, name, 'Headers.delete()');
+    if (this.#guard === 'immutable') throw immutableError('Headers.delete()');
+    this.#sortedPairs = undefined;
+    list.delete(key);
   }
 
   /** All the values of that name, joined with `, `. */
   get(name: string): string | null {
-    return slot.get(this, 'get').list.get(toKeyArgument(arguments.length, name, 'Headers.get()'));
+    const list = listOf(this, 'get');
+    // A name that is found is valid.
+    return (typeof name === 'string' && list.get(name)) || list.get(toName(arguments.length, name, 'Headers.get()'));
   }
 
   /** The values of Set-Cookie, which cannot be joined. */
   getSetCookie(): string[] {
-    return slot.get(this, 'getSetCookie').list.getAll('set-cookie');
+    return listOf(this, 'getSetCookie').getAll('set-cookie');
   }
 
   has(name: string): boolean {
-    return slot.get(this, 'has').list.has(toKeyArgument(arguments.length, name, 'Headers.has()'));
+    return listOf(this, 'has').has(toName(arguments.length, name, 'Headers.has()'));
   }
 
   /** Replaces all the values of that name. */
   set(name: string, value: string): void {
-    const state = slot.get(this, 'set');
+    const list = listOf(this, 'set');
     requireArguments(arguments.length, 2, 'Headers.set()');
-    const text = toByteString(name, 'Headers.set(): name');
-    addHeader(state, text, toByteString(value, 'Headers.set(): value'), true, 'Headers.set()');
+    const key = toByteString(name, 'Headers.set(): name');
+    const text = toByteString(value, 'Headers.set(): value');
+    if (this.#guard !== 'none' && !passesGuard(this.#guard, key, text, null, 'Headers.set()')) return;
+    this.#sortedPairs = undefined;
+    const fault = list.set(key, text);
+    if (fault) throw headerError(fault, key, 'Headers.set()');
   }
 
   /** Sorted by name, in lower case. */
   entries(): IterableIterator<[string, string]> {
-    return iteration.entries(slot.get(this, 'entries'));
+    listOf(this, 'entries');
+    return iteration.entries(this);
   }
 
   keys(): IterableIterator<string> {
-    return iteration.keys(slot.get(this, 'keys'));
+    listOf(this, 'keys');
+    return iteration.keys(this);
   }
 
   values(): IterableIterator<string> {
-    return iteration.values(slot.get(this, 'values'));
+    listOf(this, 'values');
+    return iteration.values(this);
   }
 
   forEach(callback: (value: string, name: string, headers: Headers) => void, thisArg: unknown = undefined): void {
-    iteration.forEach(slot.get(this, 'forEach'), this, callback, thisArg);
+    listOf(this, 'forEach');
+    iteration.forEach(this, this, callback, thisArg);
   }
 }
 defineInterface(Headers, { isPairIterable: true });

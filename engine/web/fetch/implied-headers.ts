@@ -1,7 +1,8 @@
 /** The headers that a request's cache mode and referrer stand for. */
 import { splitUrl, type UrlParts } from '../../native/url.idl.ts';
 import type { ReferrerPolicy } from './request-init.ts';
-import { NO_REFERRER_GIVEN, type RequestRecord } from './request-record.ts';
+import type { RequestRecord } from './request-record.ts';
+import { NO_REFERRER_GIVEN } from './request-settings.ts';
 
 const MAX_REFERRER_LENGTH = 4096;
 const LOOPBACK_HOST = /^(?:127(?:\.\d+){3}|\[::1\]|(?:.*\.)?localhost\.?)$/;
@@ -38,14 +39,14 @@ function chooseReferrer(source: UrlParts, target: UrlParts, policy: ReferrerPoli
   }
 }
 
-export function addImpliedHeaders({ url, headers, settings }: RequestRecord): void {
+export function addImpliedHeaders({ head, settings }: RequestRecord): void {
   const { cache, referrer, referrerPolicy } = settings;
-  if (cache === 'no-cache') headers.setDefault('Cache-Control', 'max-age=0');
+  if (cache === 'no-cache') head.setDefault('Cache-Control', 'max-age=0');
   if (cache === 'no-store' || cache === 'reload') {
-    headers.setDefault('Pragma', 'no-cache');
-    headers.setDefault('Cache-Control', 'no-cache');
+    head.setDefault('Pragma', 'no-cache');
+    head.setDefault('Cache-Control', 'no-cache');
   }
   if (referrer === '' || referrer === NO_REFERRER_GIVEN) return;
-  const value = chooseReferrer(splitUrl(referrer), splitUrl(url), referrerPolicy);
-  if (value !== undefined) headers.setDefault('Referer', value);
+  const value = chooseReferrer(splitUrl(referrer), splitUrl(head.url), referrerPolicy);
+  if (value !== undefined) head.setDefault('Referer', value);
 }

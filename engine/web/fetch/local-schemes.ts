@@ -1,10 +1,11 @@
 /** The URLs that need no network. */
 import { encodeLatin1 } from '../../native/encoding.idl.ts';
+import { ResponseHead } from '../../native/records.idl.ts';
 import { createAbortableBody } from './body.ts';
 import { parseMimeType, serializeMimeType } from './mime.ts';
 import { BAD_URL, networkError } from './network-error.ts';
 import type { RequestRecord } from './request-record.ts';
-import { fixedHead, ResponseRecord } from './response-record.ts';
+import type { ResponseRecord } from './response-record.ts';
 
 const BASE64_MARK = /; *base64$/i;
 const DEFAULT_TYPE = 'text/plain;charset=US-ASCII';
@@ -28,7 +29,7 @@ function decodeBase64(text: string): Uint8Array {
 }
 
 export function fetchDataUrl(request: RequestRecord): ResponseRecord {
-  const url = withoutFragment(request.url);
+  const url = withoutFragment(request.head.url);
   const comma = url.indexOf(',');
   if (comma < 0) throw networkError(BAD_URL, 'the data: URL has no comma');
   const label = url.slice('data:'.length, comma).trim();
@@ -36,7 +37,9 @@ export function fetchDataUrl(request: RequestRecord): ResponseRecord {
   const bytes = BASE64_MARK.test(label) ? decodeBase64(content) : (encodeLatin1(content) as Uint8Array);
   const typeText = label.replace(BASE64_MARK, '');
   const type = parseMimeType(typeText.startsWith(';') ? `text/plain${typeText}` : typeText);
-  const head = fixedHead(url, 'OK', `Content-Type\n${type ? serializeMimeType(type) : DEFAULT_TYPE}\n`);
-  const body = request.method === 'HEAD' ? null : createAbortableBody(bytes, request.signal);
-  return ResponseRecord.received(200, head, body);
+  const head = new ResponseHead();
+  head.statusText = 'OK';
+  head.append('Content-Type', type ? serializeMimeType(type) : DEFAULT_TYPE);
+  head.markFetched(url);
+  return { head, body: request.head.method === 'HEAD' ? null : createAbortableBody(bytes, request.signal) };
 }

@@ -1,13 +1,6 @@
 /** MIME types, by the MIME Sniffing standard. */
-import {
-  findAny,
-  isToken,
-  readQuoted,
-  skipWhitespace,
-  splitValue,
-  trimTrailingWhitespace,
-  trimWhitespace,
-} from './syntax.ts';
+import { isToken } from '../../native/records.idl.ts';
+import { findAny, readQuoted, skipWhitespace, splitValue, trimTrailingWhitespace, trimWhitespace } from './syntax.ts';
 
 export interface MimeType {
   /** Such as `text/plain`, in lower case. */

@@ -1,7 +1,7 @@
 import { reportException } from '../../native/events.idl.ts';
 import type { Transfer } from '../../native/http.idl.ts';
 import type { FetchProgress } from './request-init.ts';
-import type { RequestSettings } from './request-record.ts';
+import type { RequestSettings } from './request-settings.ts';
 
 type ProgressCallback = (progress: FetchProgress) => void;
 

@@ -1,19 +1,8 @@
-/** RequestInit: its members, and their conversion. */
+/** RequestInit: its members, and the conversion of those that are settings. */
 import type { AbortSignal } from '../events/index.ts';
-import {
-  type Dictionary,
-  isObject,
-  toCallback,
-  toDictionary,
-  toDOMString,
-  toEnforcedUnsigned,
-  toEnum,
-  toUSVString,
-} from '../webidl/index.ts';
-import { type BodyInit, toBodyInit } from './body-init.ts';
-import { type HeadersInit, toHeaderPairs } from './headers.ts';
-import { loadEvents } from './lazy.ts';
-import { toByteString } from './syntax.ts';
+import { toCallback, toDOMString, toEnforcedUnsigned, toEnum, toUSVString } from '../webidl/index.ts';
+import type { BodyInit } from './body-init.ts';
+import type { HeadersInit } from './headers-init.ts';
 import { type ConvertedTls, type FetchTlsOptions, toCString, toTls } from './tls-options.ts';
 
 const CACHE_MODES = ['default', 'no-store', 'reload', 'no-cache', 'force-cache', 'only-if-cached'] as const;
@@ -91,14 +80,14 @@ export interface RequestInit {
   unixSocket?: string;
 }
 
-/** A RequestInit once converted. It inherits nothing, and has only the members that were given. */
-export interface ConvertedInit extends Omit<RequestInit, 'headers' | 'tls' | 'proxy' | 'window'> {
-  headers?: string[][];
+/** The members that say how to send a request rather than what to send. */
+type SettingName = Exclude<keyof RequestInit, 'body' | 'duplex' | 'headers' | 'method' | 'signal'>;
+
+/** Those members once converted. It inherits nothing, and has only the ones that were given. */
+export interface SettingsInit extends Pick<RequestInit, Exclude<SettingName, 'tls' | 'proxy' | 'window'>> {
   proxy?: string;
   tls?: ConvertedTls;
   window?: unknown;
-  /** Whether it has a member that is not in MESSAGE_MEMBERS. */
-  hasSettings?: true;
 }
 
 type Converter = (value: unknown, place: string) => unknown;
@@ -107,54 +96,34 @@ function oneOf(allowed: readonly string[]): Converter {
   return (value, place) => toEnum(value, allowed, place);
 }
 
-/** The standard's members, in the order in which Web IDL reads them. */
-const STANDARD_MEMBERS: [keyof ConvertedInit, Converter][] = [
-  ['body', (value, place) => (value === null ? null : toBodyInit(value, place))],
-  ['cache', oneOf(CACHE_MODES)],
-  ['credentials', oneOf(CREDENTIALS_MODES)],
-  ['duplex', oneOf(['half'])],
-  ['headers', toHeaderPairs],
-  ['integrity', toDOMString],
-  ['keepalive', Boolean],
-  ['method', toByteString],
-  ['mode', oneOf(MODES)],
-  ['priority', oneOf(['high', 'low', 'auto'])],
-  ['redirect', oneOf(REDIRECT_MODES)],
-  ['referrer', toUSVString],
-  ['referrerPolicy', oneOf(REFERRER_POLICIES)],
-  ['signal', (value, place) => (value === null ? null : loadEvents().toAbortSignal(value, place))],
-  ['window', (value) => value],
-];
+const CONVERTERS: Record<SettingName, Converter> = {
+  cache: oneOf(CACHE_MODES),
+  credentials: oneOf(CREDENTIALS_MODES),
+  httpVersion: oneOf(['1.1', '2']),
+  integrity: toDOMString,
+  keepalive: Boolean,
+  mode: oneOf(MODES),
+  onDownloadProgress: toCallback,
+  onUploadProgress: toCallback,
+  priority: oneOf(['high', 'low', 'auto']),
+  proxy: (value, place) => (value === null ? '' : toCString(value, place)),
+  redirect: oneOf(REDIRECT_MODES),
+  referrer: toUSVString,
+  referrerPolicy: oneOf(REFERRER_POLICIES),
+  stallTimeout: (value, place) => toEnforcedUnsigned(value, NO_TIMEOUT, place) || NO_TIMEOUT,
+  tls: toTls,
+  unixSocket: toCString,
+  window: (value) => value,
+};
 
-const EXTENSION_MEMBERS: [keyof ConvertedInit, Converter][] = [
-  ['httpVersion', oneOf(['1.1', '2'])],
-  ['onDownloadProgress', toCallback],
-  ['onUploadProgress', toCallback],
-  ['proxy', (value, place) => (value === null ? '' : toCString(value, place))],
-  ['stallTimeout', (value, place) => toEnforcedUnsigned(value, NO_TIMEOUT, place) || NO_TIMEOUT],
-  ['tls', toTls],
-  ['unixSocket', toCString],
-];
-
-const MEMBERS = [...STANDARD_MEMBERS, ...EXTENSION_MEMBERS];
-const MEMBER_NAMES = MEMBERS.map(([name]) => name);
-
-/** Those that say what to send rather than how. Most requests have no others. */
-const MESSAGE_MEMBERS: (keyof ConvertedInit)[] = ['headers', 'method', 'body', 'signal', 'duplex'];
-
-/** Undefined when it has no members. */
-export function toRequestInit(value: unknown, operation: string): ConvertedInit | undefined {
-  if (value === undefined) return undefined;
-  const init = isObject(value) ? (value as Dictionary) : toDictionary(value, `${operation}: init`);
-  const count = MEMBER_NAMES.length;
-  let converted: Record<string, unknown> | undefined;
-  for (let index = 0; index < count; index++) {
-    const member = init[MEMBER_NAMES[index]];
-    if (member === undefined) continue;
-    const name = MEMBER_NAMES[index];
-    converted ??= Object.create(null) as Record<string, unknown>;
-    converted[name] = MEMBERS[index][1](member, `${operation}: init.${name}`);
-    if (!MESSAGE_MEMBERS.includes(name)) converted.hasSettings = true;
-  }
-  return converted;
+/** Converts a member that was given, and returns `settings` with it. Most requests have none, and so make no object. */
+export function withSetting(
+  settings: SettingsInit | undefined,
+  name: SettingName,
+  value: unknown,
+  operation: string,
+): SettingsInit {
+  const all: Partial<Record<SettingName, unknown>> = settings ?? Object.create(null);
+  all[name] = CONVERTERS[name](value, `${operation}: init.${name}`);
+  return all as SettingsInit;
 }

@@ -1,34 +1,18 @@
 /** The pieces of HTTP's grammar that the Fetch standard defines. Strings here are bytes, one to a character. */
 import { isLatin1 } from '../../native/encoding.idl.ts';
-import { toLowerToken } from '../../native/headers.idl.ts';
 import { toDOMString } from '../webidl/index.ts';
 
 const BEYOND_LATIN1 = /[^\0-\xff]/;
-const FORBIDDEN_METHOD = /^(?:CONNECT|TRACE|TRACK)$/i;
-const NORMALIZED_METHODS = ['GET', 'POST', 'PUT', 'DELETE', 'HEAD', 'OPTIONS'];
+
+export function notBytesError(text: string, place: string): TypeError {
+  return new TypeError(`${place} has a character above U+00FF at index ${text.search(BEYOND_LATIN1)}`);
+}
 
 /** Web IDL's conversion, which only HTTP's APIs use. */
 export function toByteString(value: unknown, place: string): string {
   const text = typeof value === 'string' ? value : toDOMString(value, place);
   if (isLatin1(text)) return text;
-  throw new TypeError(`${place} has a character above U+00FF at index ${text.search(BEYOND_LATIN1)}`);
-}
-
-export function isToken(text: string): boolean {
-  return toLowerToken(text) !== null;
-}
-
-export function isNormalizedMethod(method: string): boolean {
-  return NORMALIZED_METHODS.includes(method);
-}
-
-export function isForbiddenMethod(method: string): boolean {
-  return FORBIDDEN_METHOD.test(method);
-}
-
-export function normalizeMethod(method: string): string {
-  const upper = method.toUpperCase();
-  return isNormalizedMethod(upper) ? upper : method;
+  throw notBytesError(text, place);
 }
 
 export function isNullBodyStatus(status: number): boolean {

@@ -108,7 +108,16 @@ export function toSequenceIfIterable<Item>(
   place: string,
 ): Item[] | undefined {
   const method = isObject(value) ? (value as Iterable<unknown>)[Symbol.iterator] : undefined;
-  if (method === undefined || method === null) return undefined;
+  return method === undefined || method === null ? undefined : toSequenceWith(value, method, convert, place);
+}
+
+/** For a caller that has already read `method`, the value's `Symbol.iterator`. */
+export function toSequenceWith<Item>(
+  value: unknown,
+  method: unknown,
+  convert: (item: unknown, place: string) => Item,
+  place: string,
+): Item[] {
   if (typeof method !== 'function') throw wrongType(place, 'iterable', value);
 
   // Not for-of, which would look the method up again and close the iterator after an error.

@@ -1,5 +1,6 @@
 /** From a constructor's arguments to a request. */
 import type { Route } from '../../native/http.idl.ts';
+import type { HeaderList } from '../../native/records.idl.ts';
 import type { Failure, WebSocketRequest } from '../../native/sockets.idl.ts';
 import { parseUrl } from '../../native/url.idl.ts';
 import { DOMException } from '../dom-exception.ts';
@@ -60,12 +61,12 @@ function joinProtocols(protocols: readonly string[], operation: string): string 
   return protocols.join(', ');
 }
 
-function toHeaders(value: unknown, operation: string): string[] {
-  if (value === undefined) return [];
-  const flat = loadFetch().toWireHeaders(value, operation);
-  const taken = flat.find((text, index) => index % 2 === 0 && HANDSHAKE_HEADER.test(text));
-  if (taken) throw new TypeError(`${operation}: the header ${taken} belongs to the handshake, and cannot be set`);
-  return flat;
+function toHeaders(value: unknown, operation: string): HeaderList | undefined {
+  if (value === undefined) return undefined;
+  const list = loadFetch().toHeaderList(value, operation);
+  const taken = list.entries().find(([name]) => HANDSHAKE_HEADER.test(name));
+  if (taken) throw new TypeError(`${operation}: the header ${taken[0]} belongs to the handshake, and cannot be set`);
+  return list;
 }
 
 function toRoute({ proxy, tls, unixSocket }: Dictionary, url: string, operation: string): Route | undefined {

@@ -36,13 +36,13 @@ export class Received {
 
   /** 0 when unknown. A compressed body's Content-Length does not count the bytes that scripts get. */
   get expectedSize(): number {
-    const { headers, body } = this.response;
-    const length = headers.get('content-length') ?? '';
-    return body && !headers.has('content-encoding') && /^\d+$/.test(length) ? Number(length) : 0;
+    const { head, body } = this.response;
+    const length = head.get('content-length') ?? '';
+    return body && !head.has('content-encoding') && /^\d+$/.test(length) ? Number(length) : 0;
   }
 
   #ownType(): MimeType {
-    return extractMimeType(this.response.headers.get('content-type')) ?? { essence: 'text/xml', parameters: new Map() };
+    return extractMimeType(this.response.head.get('content-type')) ?? { essence: 'text/xml', parameters: new Map() };
   }
 
   #takeBytes(): Uint8Array {

@@ -1,7 +1,14 @@
 import { now, queueTask } from '../../native/events.idl.ts';
 import { cancel, start } from '../../native/timers.idl.ts';
 import { createAbortSignal, type EventTarget, fireEvent, hasListeners, signalAbort } from '../events/index.ts';
-import { DEFAULT_SETTINGS, type FetchProgress, fetchRecord, type RequestRecord } from '../fetch/index.ts';
+import {
+  bodyOf,
+  DEFAULT_SETTINGS,
+  type FetchProgress,
+  fetchRecord,
+  type Message,
+  type RequestRecord,
+} from '../fetch/index.ts';
 import { fireProgress } from './event-targets.ts';
 import { Received } from './received.ts';
 import { DONE, HEADERS_RECEIVED, LOADING, type XhrState } from './state.ts';
@@ -32,8 +39,9 @@ export class Sending {
   }
 
   start(body: RequestRecord['body']): void {
-    const { upload, url, method, headers } = this.#state;
-    if (body && hasListeners(upload)) this.#uploadSize = body.size;
+    const { upload, head } = this.#state;
+    const message: Message = { head, body };
+    if (hasListeners(upload)) this.#uploadSize = bodyOf(message)?.size;
     fireProgress(this.#target, 'loadstart', 0, 0);
     if (this.#isCurrent && this.#uploadSize !== undefined) fireProgress(upload, 'loadstart', 0, this.#uploadSize);
     if (!this.#isCurrent) return;
@@ -42,7 +50,7 @@ export class Sending {
     const onUploadProgress =
       this.#uploadSize === undefined ? undefined : (progress: FetchProgress) => this.#onUploadProgress(progress);
     const settings = { ...DEFAULT_SETTINGS, route: { isKeptWhole: true }, onUploadProgress };
-    this.#receive({ url, method, headers, body, signal: this.#signal, settings }).catch(() => {
+    this.#receive({ ...message, signal: this.#signal, settings }).catch(() => {
       // As a task, so that even a request that fails at once does so after the script that sent it.
       queueTask(() => this.#isCurrent && this.fail('error'));
     });
@@ -82,7 +90,7 @@ export class Sending {
     state.received = received;
     this.#changeState(HEADERS_RECEIVED);
 
-    const read = received.response.body?.takeReader();
+    const read = bodyOf(received.response)?.takeReader();
     const total = received.expectedSize;
     let reportedSize = -1;
     const report = (): void => {

@@ -1,4 +1,5 @@
-import type { HeaderList, MimeType } from '../fetch/index.ts';
+import type { RequestHead } from '../../native/records.idl.ts';
+import type { MimeType } from '../fetch/index.ts';
 import type { XMLHttpRequestUpload } from './event-targets.ts';
 import type { Received, XMLHttpRequestResponseType } from './received.ts';
 import type { Sending } from './sending.ts';
@@ -12,9 +13,7 @@ export const DONE = 4;
 export interface XhrState {
   readonly upload: XMLHttpRequestUpload;
   readyState: number;
-  method: string;
-  url: string;
-  headers: HeaderList;
+  head: RequestHead;
   timeout: number;
   withCredentials: boolean;
   responseType: XMLHttpRequestResponseType;

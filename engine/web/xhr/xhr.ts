@@ -1,14 +1,9 @@
-import { toHeaderValue, toLowerToken } from '../../native/headers.idl.ts';
+import { type HeaderList, RequestHead } from '../../native/records.idl.ts';
 import { parseUrl, setUrlPart } from '../../native/url.idl.ts';
 import { DOMException } from '../dom-exception.ts';
 import { defineEventHandlers, type EventHandler, fireEvent } from '../events/index.ts';
 import {
   extractBody,
-  HeaderList,
-  isForbiddenMethod,
-  isForbiddenOverride,
-  isToken,
-  normalizeMethod,
   parseMimeType,
   type RequestRecord,
   serializeMimeType,
@@ -65,13 +60,11 @@ function correctCharset(headers: HeaderList, contentType: string): void {
   headers.set('Content-Type', serializeMimeType(type));
 }
 
-function prepareBody({ method, headers }: XhrState, given: unknown): RequestRecord['body'] {
-  if (given === null || method === 'GET' || method === 'HEAD') return null;
-  const body = extractBody(given as XMLHttpRequestBodyInit, 'XMLHttpRequest.send()');
-  const { type } = body;
-  const contentType = headers.get('content-type');
-  if (contentType === null && type) headers.set('Content-Type', type);
-  else if (contentType !== null && type && typeof body.source === 'string') correctCharset(headers, contentType);
+function prepareBody({ head }: XhrState, given: unknown): RequestRecord['body'] {
+  if (given === null || !head.allowsBody) return null;
+  const contentType = head.get('content-type');
+  const body = extractBody(given as XMLHttpRequestBodyInit, head, 'XMLHttpRequest.send()');
+  if (contentType !== null && typeof body === 'string') correctCharset(head, contentType);
   return body;
 }
 
@@ -98,9 +91,7 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
     slot.set(this, {
       upload: createUpload(),
       readyState: UNSENT,
-      method: '',
-      url: '',
-      headers: new HeaderList(),
+      head: new RequestHead(),
       timeout: 0,
       withCredentials: false,
       responseType: '',
@@ -125,16 +116,17 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
     const name = toByteString(method, 'XMLHttpRequest.open(): method');
     const text = toUSVString(url, 'XMLHttpRequest.open(): url');
     const [isAsync, username = null, password = null] = rest;
-    if (!isToken(name)) throw refusal('SyntaxError', 'open()', `${JSON.stringify(name)} is not a valid method`);
-    if (isForbiddenMethod(name)) throw refusal('SecurityError', 'open()', `the method ${name} is forbidden`);
+    const head = new RequestHead();
+    const fault = head.setMethod(name);
+    if (fault === 'invalid') throw refusal('SyntaxError', 'open()', `${JSON.stringify(name)} is not a valid method`);
+    if (fault) throw refusal('SecurityError', 'open()', `the method ${name} is forbidden`);
     const parsed = parseUrl(text);
     if (parsed === null) throw refusal('SyntaxError', 'open()', `${JSON.stringify(text)} is not a valid absolute URL`);
     if (rest.length > 0 && !isAsync) throw refusal('NotSupportedError', 'open()', 'requests cannot be synchronous');
 
-    state.url = withCredential(withCredential(parsed, 'username', username), 'password', password);
+    head.setUrl(withCredential(withCredential(parsed, 'username', username), 'password', password));
     state.sending?.stop();
-    state.method = normalizeMethod(name);
-    state.headers = new HeaderList();
+    state.head = head;
     state.received = undefined;
     if (state.readyState === OPENED) return;
     state.readyState = OPENED;
@@ -146,16 +138,13 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
     const state = slot.get(this, 'setRequestHeader');
     requireArguments(arguments.length, 2, 'XMLHttpRequest.setRequestHeader()');
     const header = toByteString(name, 'XMLHttpRequest.setRequestHeader(): name');
-    const text = toHeaderValue(toByteString(value, 'XMLHttpRequest.setRequestHeader(): value'));
+    const text = toByteString(value, 'XMLHttpRequest.setRequestHeader(): value');
     requireUnsent(state, 'setRequestHeader()');
-    const key = toLowerToken(header);
-    if (key === null) {
+    const fault = state.head.append(header, text);
+    if (fault === 'name') {
       throw refusal('SyntaxError', 'setRequestHeader()', `${JSON.stringify(header)} is not a valid header name`);
     }
-    if (text === null) {
-      throw refusal('SyntaxError', 'setRequestHeader()', `the value of ${header} holds CR, LF or NUL`);
-    }
-    if (!isForbiddenOverride(key, text)) state.headers.append(header, text, key);
+    if (fault) throw refusal('SyntaxError', 'setRequestHeader()', `the value of ${header} holds CR, LF or NUL`);
   }
 
   /** Milliseconds from `send()` to the end of the response; 0 for no limit. */
@@ -210,7 +199,7 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
 
   /** 0 before the headers, and after a failure. */
   get status(): number {
-    return slot.get(this, 'status').received?.response.status ?? 0;
+    return slot.get(this, 'status').received?.response.head.status ?? 0;
   }
 
   get statusText(): string {
@@ -220,13 +209,13 @@ export class XMLHttpRequest extends XMLHttpRequestEventTarget {
   getResponseHeader(name: string): string | null {
     const { received } = slot.get(this, 'getResponseHeader');
     requireArguments(arguments.length, 1, 'XMLHttpRequest.getResponseHeader()');
-    const key = toByteString(name, 'XMLHttpRequest.getResponseHeader(): name').toLowerCase();
-    return received?.response.headers.get(key) ?? null;
+    const key = toByteString(name, 'XMLHttpRequest.getResponseHeader(): name');
+    return received?.response.head.get(key) ?? null;
   }
 
   /** A `name: value` line for each header, ending in CRLF. */
   getAllResponseHeaders(): string {
-    const pairs = slot.get(this, 'getAllResponseHeaders').received?.response.headers.sorted() ?? [];
+    const pairs = slot.get(this, 'getAllResponseHeaders').received?.response.head.sorted() ?? [];
     // The standard sorts by the names in upper case, which moves `_` and its neighbours.
     const compare = (first: string, second: string): number => (first < second ? -1 : Number(first > second));
     const sorted = pairs.toSorted(([first], [second]) => compare(first.toUpperCase(), second.toUpperCase()));
