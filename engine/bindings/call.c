@@ -227,7 +227,9 @@ JSValue tjs_construct(JSContext *ctx, JSValueConst new_target, int argc, JSValue
     if (!JS_IsConstructor(ctx, new_target)) {
         return JS_ThrowTypeError(ctx, "%s(): must be called with new", object_class->name);
     }
-    JSValue prototype = JS_GetPropertyStr(ctx, new_target, "prototype");
+    bool is_subclass =
+        JS_VALUE_GET_PTR(new_target) != JS_VALUE_GET_PTR(invocation.instance->classes[index].constructor);
+    JSValue prototype = is_subclass ? JS_GetPropertyStr(ctx, new_target, "prototype") : JS_UNDEFINED;
     if (JS_IsException(prototype)) {
         return prototype;
     }

@@ -179,8 +179,10 @@ const TJSClassValues *tjs_class_values(TJSBindings *bindings, const TJSGlueClass
     TJSClassValues made = {
         base ? JS_NewObjectProto(ctx, base->prototype) : JS_NewObject(ctx),
         JS_NewCClosure(ctx, tjs_construct, object_class->name, NULL, length, (int)object_class->index, instance),
+        JS_UNDEFINED,
     };
-    if (!JS_IsException(made.prototype) && !JS_IsException(made.constructor) &&
+    made.sample = JS_IsException(made.prototype) ? JS_EXCEPTION : JS_NewObjectProto(ctx, made.prototype);
+    if (!JS_IsException(made.sample) && !JS_IsException(made.constructor) &&
         JS_SetConstructorBit(ctx, made.constructor, true) &&
         (!base || tjs_set_prototype(ctx, made.constructor, base->constructor) >= 0) &&
         fill_class(instance, object_class, &made)) {
@@ -189,6 +191,7 @@ const TJSClassValues *tjs_class_values(TJSBindings *bindings, const TJSGlueClass
     }
     JS_FreeValue(ctx, made.prototype);
     JS_FreeValue(ctx, made.constructor);
+    JS_FreeValue(ctx, made.sample);
     return NULL;
 }
 

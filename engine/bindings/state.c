@@ -50,6 +50,7 @@ static void close_instance(JSContext *ctx, TJSInstance *instance) {
     for (uint32_t i = 0; i < instance->module->class_count; i++) {
         JS_FreeValue(ctx, instance->classes[i].prototype);
         JS_FreeValue(ctx, instance->classes[i].constructor);
+        JS_FreeValue(ctx, instance->classes[i].sample);
     }
     for (uint32_t i = 0; i < instance->module->struct_count; i++) {
         JS_FreeValue(ctx, instance->structs[i].samples);
@@ -131,7 +132,7 @@ TJSInstance *tjs_instance(TJSBindings *bindings, const TJSGlueModule *module) {
         return NULL;
     }
     for (uint32_t i = 0; i < module->class_count; i++) {
-        classes[i] = (TJSClassValues){JS_UNDEFINED, JS_UNDEFINED};
+        classes[i] = (TJSClassValues){JS_UNDEFINED, JS_UNDEFINED, JS_UNDEFINED};
     }
     for (uint32_t i = 0; i < module->struct_count; i++) {
         structs[i].samples = JS_UNDEFINED;

@@ -39,6 +39,7 @@ typedef struct TJSBindings {
 typedef struct TJSClassValues {
     JSValue prototype;
     JSValue constructor;
+    JSValue sample; /* an object with that prototype, so that the engine keeps the shape that instances have */
 } TJSClassValues;
 
 typedef struct TJSStructUse {

@@ -223,10 +223,11 @@ TJS_EXTERN JSValue TJS_GlueFinish(TJSCall *call, TJSGlueObject *self, JSValue re
 /* Takes `text`, from JS_ToCStringLen(), and returns it with U+FFFD for each lone surrogate. See tjs_glue_string(). */
 TJS_EXTERN TJSString TJS_GlueRepairString(JSContext *ctx, TJSString text);
 
-/* The usable object of exactly that class, or NULL. */
+/* The usable object of that class or of one derived directly from it, or NULL. */
 static inline TJSGlueObject *tjs_glue_self(void *instance, JSValueConst value, const TJSGlueClass *object_class) {
     TJSGlueObject *self = (TJSGlueObject *)JS_GetOpaque(value, ((TJSGlueInstance *)instance)->object_class_id);
-    return self && self->object_class == object_class && self->pointer ? self : NULL;
+    bool is_instance = self && (self->object_class == object_class || self->object_class->base == object_class);
+    return is_instance && self->pointer ? self : NULL;
 }
 
 static inline void tjs_glue_begin(TJSCall *call, void *instance, TJSGlueObject *self) {
