@@ -34,6 +34,7 @@ struct TJSCurlJob {
 
     /* Filled while its options are set, and released when it is finished. */
     TJSJobHooks *hooks; /* NULL without a session */
+    CURLU *url;         /* or NULL */
     TJSCertificateFiles certificate_files;
     char error_text[CURL_ERROR_SIZE]; /* libcurl's CURLOPT_ERRORBUFFER */
 };

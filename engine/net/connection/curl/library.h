@@ -27,6 +27,9 @@
     X(curl_ws_recv)                                                                                                    \
     X(curl_ws_send)                                                                                                    \
     X(curl_easy_strerror)                                                                                              \
+    X(curl_url)                                                                                                        \
+    X(curl_url_set)                                                                                                    \
+    X(curl_url_cleanup)                                                                                                \
     X(curl_share_init)                                                                                                 \
     X(curl_share_setopt)                                                                                               \
     X(curl_share_cleanup)                                                                                              \

@@ -138,3 +138,11 @@ bool tjs_curl_set_route(TJSCurlSetter *setter, TJSCurlJob *job, const TJSRoute *
     }
     return !error->message;
 }
+
+void tjs_curl_set_parsed_url(TJSCurlSetter *setter, TJSCurlJob *job, const char *url) {
+    assert(!job->url);
+    job->url = setter->curl->curl_url();
+    if (job->url && setter->curl->curl_url_set(job->url, CURLUPART_URL, url, CURLU_PATH_AS_IS) == CURLUE_OK) {
+        TJS_CURL_SET(setter, CURLOPT_CURLU, job->url);
+    }
+}

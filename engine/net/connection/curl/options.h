@@ -23,4 +23,10 @@ struct TJSCurlSetter {
 bool tjs_curl_set_route(TJSCurlSetter *setter, TJSCurlJob *job, const TJSRoute *route, const TJSRouteDefaults *defaults,
                         const char *url, TJSNetError *error);
 
+/*
+ * Optional, for an http: or https: URL that is final. Given only the text, libcurl parses it and then prints it again,
+ * which takes longer than the parsing. A URL that it cannot parse is left for the job to report.
+ */
+void tjs_curl_set_parsed_url(TJSCurlSetter *setter, TJSCurlJob *job, const char *url);
+
 #endif

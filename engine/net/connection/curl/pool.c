@@ -395,6 +395,8 @@ void tjs_curl_pool_finish(TJSCurlPool *pool, TJSCurlJob *job) {
         curl->curl_easy_cleanup(job->easy);
     }
     job->easy = NULL;
+    curl->curl_url_cleanup(job->url);
+    job->url = NULL;
     tjs_certificate_files_release(&job->certificate_files);
     TJSJobHooks *hooks = job->hooks;
     job->hooks = NULL;

@@ -209,6 +209,7 @@ static bool set_options(TJSCurlExchange *exchange, TJSCurlSetter *setter, const 
     if (!tjs_curl_set_route(setter, &exchange->job, &transfer->route, defaults, request->url, error)) {
         return false;
     }
+    tjs_curl_set_parsed_url(setter, &exchange->job, request->url);
     tjs_curl_exchange_set_request(exchange, setter, request);
     const TJSHttpSessionHooks *session = tjs_http_session_hooks(&transfer->route);
     return !session || session->attach(transfer, &exchange->job, setter, error);
