@@ -9,7 +9,15 @@
 
 #include <stdlib.h>
 
+typedef enum HeadState {
+    HEAD_EMPTY,
+    HEAD_FILLED,
+    HEAD_OUT_OF_MEMORY, /* the transfer has been cancelled, and that is its failure */
+} HeadState;
+
 struct tjs_http_Transfer {
+    tjs_records_ResponseHead head;
+    HeadState head_state;
     TJSRuntime *runtime;
     JSRuntime *heap;
     TJSTransfer *transfer;
@@ -36,12 +44,21 @@ static void set_listener(tjs_http_Transfer *self, tjs_http_Listener *listener) {
     TJS_ReleaseCallback(previous); /* last, since it may finalize `self` */
 }
 
+static void fill_head_if_due(tjs_http_Transfer *self) {
+    const TJSTransferResponse *response = self->head_state == HEAD_EMPTY ? tjs_transfer_response(self->transfer) : NULL;
+    if (response) {
+        self->head_state = tjs_response_head_receive(&self->head, response) ? HEAD_FILLED : HEAD_OUT_OF_MEMORY;
+    }
+    if (self->head_state == HEAD_OUT_OF_MEMORY) {
+        tjs_transfer_cancel(self->transfer);
+    }
+}
+
 static tjs_http_ResponseState response_state(const tjs_http_Transfer *self) {
-    const TJSTransferResponse *response = tjs_transfer_response(self->transfer);
-    if (!response) {
+    if (self->head_state != HEAD_FILLED) {
         return TJS_HTTP_RESPONSE_STATE_PENDING;
     }
-    int status = response->status;
+    int status = self->head.status;
     bool is_bodiless = self->is_head_method || status < 200 || status == 204 || status == 205 || status == 304;
     return is_bodiless ? TJS_HTTP_RESPONSE_STATE_WITHOUT_BODY : TJS_HTTP_RESPONSE_STATE_WITH_BODY;
 }
@@ -51,6 +68,7 @@ static void tell_listener(TJSRuntime *runtime, TJSTask *task) {
     if (!runtime || !self->listener) {
         return;
     }
+    fill_head_if_due(self);
     bool is_uploading = self->has_body && tjs_transfer_upload_state(self->transfer) != TJS_UPLOAD_CLOSED;
     tjs_http_Listener *listener = TJS_RetainCallback(self->listener);
     bool has_heard_enough;
@@ -130,18 +148,18 @@ static bool read_body(tjs_http_Transfer *self, tjs_http_RequestBody body, TJSTra
 static tjs_http_Transfer *start(TJSCall *call, TJSTransferRequest *request, tjs_http_RequestBody body) {
     TJSRuntime *runtime = TJS_GetCallRuntime(call);
     TJSLink *transfers = tjs_part(runtime, &transfers_part);
-    tjs_http_Transfer *self = transfers && !TJS_HasFailed(call) ? calloc(1, sizeof *self) : NULL;
+    tjs_http_Transfer *self = transfers && !TJS_HasFailed(call) ? tjs_record_new(runtime, sizeof *self) : NULL;
     if (!self) {
         TJS_FailOutOfMemory(call);
         return NULL;
     }
     self->runtime = runtime;
-    self->heap = JS_GetRuntime(TJS_GetJSContext(runtime));
+    self->heap = self->head.headers.fields.heap;
     tjs_task_init(&self->task, tell_listener);
     self->transfer = read_body(self, body, request) ? tjs_transfer_start(runtime, request, on_change, self) : NULL;
     if (!self->transfer) {
         free_body(self);
-        free(self);
+        tjs_response_head_free(&self->head);
         TJS_FailOutOfMemory(call);
         return NULL;
     }
@@ -180,7 +198,7 @@ void tjs_http_Transfer_finalize(TJSCall *call, tjs_http_Transfer *self) {
     TJS_ReleaseCallback(self->listener);
     tjs_origin_release(self->origin);
     free_body(self);
-    free(self);
+    tjs_response_head_free(&self->head);
 }
 
 void tjs_http_Transfer_watch(TJSCall *call, tjs_http_Transfer *self, tjs_http_Listener *listener) {
@@ -196,15 +214,6 @@ void tjs_http_Transfer_cancel(TJSCall *call, tjs_http_Transfer *self) {
 
 /* ---- The response ---- */
 
-tjs_records_ResponseHead *tjs_http_Transfer_head(TJSCall *call, tjs_http_Transfer *self) {
-    const TJSTransferResponse *response = tjs_transfer_response(self->transfer);
-    if (!response) {
-        TJS_Fail(call, "TypeError", NULL, "the response has not arrived");
-        return NULL;
-    }
-    return tjs_response_head_new(call, response);
-}
-
 tjs_http_OptionalFailure tjs_http_Transfer_failure(TJSCall *call, tjs_http_Transfer *self) {
     (void)call;
     const TJSTransferError *error = tjs_transfer_error(self->transfer);
@@ -212,6 +221,9 @@ tjs_http_OptionalFailure tjs_http_Transfer_failure(TJSCall *call, tjs_http_Trans
         return (tjs_http_OptionalFailure){0};
     }
     tjs_http_Failure failure = {error->code, TJS_String(error->message), error->denied_access != 0};
+    if (self->head_state == HEAD_OUT_OF_MEMORY) {
+        failure = (tjs_http_Failure){TJS_NET_OUT_OF_MEMORY, TJS_String("out of memory"), false};
+    }
     return (tjs_http_OptionalFailure){.has_value = true, .value = failure};
 }
 

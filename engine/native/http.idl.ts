@@ -1,7 +1,7 @@
 /** @module tjs:native/http */
 // The transfer layer.
 import type { i32, u32 } from 'libtxiki/idl';
-import type { RequestHead, ResponseHead } from './records.idl.ts';
+import { type RequestHead, ResponseHead } from './records.idl.ts';
 
 export type RedirectMode = 'follow' | 'manual' | 'error';
 export type UploadState = 'ready' | 'full' | 'ending' | 'closed';
@@ -60,16 +60,14 @@ export type ResponseState = 'pending' | 'with-body' | 'without-body';
 /** Returns true to hear no more. */
 export type Listener = (response: ResponseState, isUploading: boolean) => boolean;
 
-/** One request. Collecting it cancels it. */
-export declare class Transfer {
+/** One request, and the head of its response once a listener has heard of that. Collecting it cancels it. */
+export declare class Transfer extends ResponseHead {
   /** Copies the head and the body. */
   constructor(head: RequestHead, body: RequestBody, redirect: RedirectMode, route?: Route);
 
   /** While there is a listener, it hears all news, it is safe from the collector and the loop stays alive. */
   watch(listener?: Listener): void;
 
-  /** A new copy each time. */
-  head(): ResponseHead;
   failure(): Failure | undefined;
   progress(): Progress;
 

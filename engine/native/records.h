@@ -56,8 +56,10 @@ const TJSHttpHeader *tjs_record_wire_headers(TJSCall *call, const tjs_records_He
 tjs_records_RequestHead *tjs_request_head_new(TJSRuntime *runtime, const char *method, TJSHttpText url,
                                               TJSHttpText header_lines);
 
-/* For a response that was fetched. NULL after failing the call. */
-tjs_records_ResponseHead *tjs_response_head_new(TJSCall *call, const TJSTransferResponse *response);
+/* Fills an empty head from a response that was fetched. False when memory runs out. */
+bool tjs_response_head_receive(tjs_records_ResponseHead *self, const TJSTransferResponse *response);
+
+void tjs_response_head_free(tjs_records_ResponseHead *self);
 
 bool tjs_is_forbidden_method(TJSHttpText method);
 

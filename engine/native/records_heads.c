@@ -173,20 +173,15 @@ tjs_records_ResponseHead *tjs_records_ResponseHead_new(TJSCall *call) {
     return self;
 }
 
-void tjs_records_ResponseHead_finalize(TJSCall *call, tjs_records_ResponseHead *self) {
-    (void)call;
+void tjs_response_head_free(tjs_records_ResponseHead *self) {
     free_text(&self->headers, self->status_text);
     free_text(&self->headers, self->url);
     tjs_record_free(&self->headers);
 }
 
-static tjs_records_ResponseHead *keep_if_complete(TJSCall *call, tjs_records_ResponseHead *self, bool is_complete) {
-    if (is_complete) {
-        return self;
-    }
-    tjs_records_ResponseHead_finalize(call, self);
-    TJS_FailOutOfMemory(call);
-    return NULL;
+void tjs_records_ResponseHead_finalize(TJSCall *call, tjs_records_ResponseHead *self) {
+    (void)call;
+    tjs_response_head_free(self);
 }
 
 static bool mark_fetched(tjs_records_ResponseHead *self, const char *url) {
@@ -196,11 +191,7 @@ static bool mark_fetched(tjs_records_ResponseHead *self, const char *url) {
     return set_text(&self->headers, &self->url, tjs_http_text(url));
 }
 
-tjs_records_ResponseHead *tjs_response_head_new(TJSCall *call, const TJSTransferResponse *response) {
-    tjs_records_ResponseHead *self = tjs_records_ResponseHead_new(call);
-    if (!self) {
-        return NULL;
-    }
+bool tjs_response_head_receive(tjs_records_ResponseHead *self, const TJSTransferResponse *response) {
     self->status = (uint16_t)response->status;
     self->is_redirected = response->redirect_count > 0;
     bool is_complete = mark_fetched(self, response->url) &&
@@ -211,7 +202,7 @@ tjs_records_ResponseHead *tjs_response_head_new(TJSCall *call, const TJSTransfer
         is_complete =
             tjs_header_list_append(&self->headers.fields, tjs_http_text(header->name), tjs_http_text(header->value));
     }
-    return keep_if_complete(call, self, is_complete);
+    return is_complete;
 }
 
 tjs_records_ResponseHead *tjs_records_ResponseHead_error(TJSCall *call) {
@@ -233,11 +224,15 @@ tjs_records_ResponseHead *tjs_records_ResponseHead_clone(TJSCall *call, tjs_reco
     copy->type = self->type;
     copy->is_redirected = self->is_redirected;
     copy->is_immutable = self->is_immutable;
-    return keep_if_complete(call, copy,
-                            set_text(&copy->headers, &copy->status_text, tjs_http_text(self->status_text)) &&
-                                set_text(&copy->headers, &copy->url, tjs_http_text(self->url)) &&
-                                tjs_header_list_extend(&copy->headers.fields, &self->headers.fields) &&
-                                tjs_record_copy_origin(&copy->headers, self->headers.origin));
+    if (set_text(&copy->headers, &copy->status_text, tjs_http_text(self->status_text)) &&
+        set_text(&copy->headers, &copy->url, tjs_http_text(self->url)) &&
+        tjs_header_list_extend(&copy->headers.fields, &self->headers.fields) &&
+        tjs_record_copy_origin(&copy->headers, self->headers.origin)) {
+        return copy;
+    }
+    tjs_response_head_free(copy);
+    TJS_FailOutOfMemory(call);
+    return NULL;
 }
 
 void tjs_records_ResponseHead_mark_fetched(TJSCall *call, tjs_records_ResponseHead *self, TJSString url) {

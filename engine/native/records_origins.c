@@ -90,7 +90,7 @@ void tjs_records_HeaderList_inherit_origin(TJSCall *call, tjs_records_HeaderList
 tjs_records_ResponseHead *tjs_records_HeaderList_origin(TJSCall *call, tjs_records_HeaderList *self) {
     tjs_records_ResponseHead *copy = self->origin ? tjs_records_ResponseHead_new(call) : NULL;
     if (copy && !tjs_header_list_extend(&copy->headers.fields, self->origin)) {
-        tjs_records_ResponseHead_finalize(call, copy);
+        tjs_response_head_free(copy);
         TJS_FailOutOfMemory(call);
         return NULL;
     }

@@ -1,6 +1,5 @@
 /** One request on the transfer layer: the standard's "HTTP fetch". */
-import { type ReadKind, type ResponseState, Transfer } from '../../native/http.idl.ts';
-import type { ResponseHead } from '../../native/records.idl.ts';
+import { type ReadKind, type RequestBody, type ResponseState, Transfer } from '../../native/http.idl.ts';
 import { AbortLink } from './abort-link.ts';
 import { type Body, bodyOf, type Chunk, type Download, sourceBytes } from './body.ts';
 import { networkError } from './network-error.ts';
@@ -10,7 +9,7 @@ import type { ResponseRecord } from './response-record.ts';
 import { StreamUpload } from './upload.ts';
 
 /** Makes a result of the response, which spares the caller a promise of its own. */
-type Finish<Result = unknown> = (response: ResponseRecord) => Result | Promise<Result>;
+export type Finish<Result = unknown> = (response: ResponseRecord) => Result | Promise<Result>;
 
 /** What only some exchanges have. It is apart because each field of an object takes time to make. */
 interface Ties {
@@ -30,8 +29,11 @@ interface Waiter {
 
 const NOT_YET = Symbol('not yet');
 
-/** A response without a body may come before its transfer ends. Collecting that early would cost the connection. */
-const unfinishedTransfers = new WeakMap<ResponseHead, Transfer>();
+/** What to send of a body: all of it, or true when it is a stream. */
+function contentOf(request: RequestRecord): RequestBody {
+  const source = typeof request.body === 'string' ? request.body : bodyOf(request)?.source;
+  return typeof source === 'object' ? sourceBytes(source) : (source ?? true);
+}
 
 /**
  * The transfer has a listener only while something waits or the request's body is being sent. At other times nothing
@@ -49,10 +51,9 @@ export class Exchange implements Download {
   }
 
   static send<Result>(request: RequestRecord, finish: Finish<Result>): Promise<Result> {
-    const { body, signal, settings } = request;
-    const source = body === null ? false : typeof body === 'string' ? body : (bodyOf(request)?.source ?? true);
-    const content = typeof source === 'object' ? sourceBytes(source) : source;
-    const exchange = new Exchange(new Transfer(request.head, content, settings.redirect, settings.route));
+    const { head, body, signal, settings } = request;
+    const content = body === null ? false : contentOf(request);
+    const exchange = new Exchange(new Transfer(head, content, settings.redirect, settings.route));
     if (signal || content === true || settings.onUploadProgress || settings.onDownloadProgress) {
       exchange.tieTo(request, content === true);
     }
@@ -111,15 +112,13 @@ export class Exchange implements Download {
   }
 
   private tryRespond(response: ResponseState, finish: Finish): unknown {
-    if (response === 'with-body') return finish({ head: this.#transfer.head(), body: this });
+    if (response === 'with-body') return finish({ head: this.#transfer, body: this });
     if (response === 'pending') {
       this.throwIfFailed();
       return NOT_YET;
     }
-    const head = this.#transfer.head();
-    unfinishedTransfers.set(head, this.#transfer);
     this.endRead();
-    return finish({ head, body: null });
+    return finish({ head: this.#transfer, body: null });
   }
 
   private throwIfFailed(): void {
@@ -144,9 +143,12 @@ export class Exchange implements Download {
     if (this.#outcome && this.#outcome !== 'read') throw this.#outcome.reason;
     const result = this.#transfer.read(kind);
     if (result === false) return NOT_YET;
-    if (result === true) this.throwIfFailed();
-    if (result === true || kind !== 'chunk') this.endRead();
-    if (result !== true) return result as Chunk | string;
+    if (result !== true) {
+      if (kind !== 'chunk') this.endRead();
+      return result as Chunk | string;
+    }
+    this.throwIfFailed();
+    this.endRead();
     return kind === 'chunk' ? undefined : new Uint8Array(0);
   }
 

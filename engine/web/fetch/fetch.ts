@@ -1,5 +1,5 @@
 import { bodyOf } from './body.ts';
-import { Exchange } from './exchange.ts';
+import { Exchange, type Finish } from './exchange.ts';
 import { addImpliedHeaders } from './implied-headers.ts';
 import { checkIntegrity } from './integrity.ts';
 import { fetchDataUrl } from './local-schemes.ts';
@@ -11,32 +11,31 @@ import { DEFAULT_SETTINGS } from './request-settings.ts';
 import { type Response, wrapResponse } from './response.ts';
 import type { ResponseRecord } from './response-record.ts';
 
-function fetchScheme<Result>(
-  request: RequestRecord,
-  finish: (response: ResponseRecord) => Result | Promise<Result>,
-): Promise<Result> {
-  const { head, signal, settings } = request;
-  if (signal?.aborted) throw signal.reason;
-  if (head.isHttp) {
-    if (settings !== DEFAULT_SETTINGS) {
-      if (settings.cache === 'only-if-cached') throw networkError(NOT_FOUND, "there is no cache for 'only-if-cached'");
-      addImpliedHeaders(request);
-    }
-    return Exchange.send(request, finish);
-  }
-  const { url } = head;
-  if (url.startsWith('data:')) return Promise.resolve(finish(fetchDataUrl(request)));
+function fetchLocally(request: RequestRecord): ResponseRecord {
+  const { url } = request.head;
+  if (url.startsWith('data:')) return fetchDataUrl(request);
   throw networkError(UNSUPPORTED_PROTOCOL, `the scheme ${url.slice(0, url.indexOf(':') + 1)} is not supported`);
+}
+
+function afterIntegrityCheck<Result>(request: RequestRecord, finish: Finish<Result>): Finish<Result> {
+  return (response) => checkIntegrity(request, response).then(() => finish(response));
 }
 
 /** The standard's "fetch", which `fetch()`, XMLHttpRequest and EventSource share. It takes over `request`. */
 export function fetchRecord<Result>(
   request: RequestRecord,
-  finish: (response: ResponseRecord) => Result,
+  wrap: (response: ResponseRecord) => Result,
 ): Promise<Result> {
   try {
-    if (!request.settings.integrity) return fetchScheme(request, finish);
-    return fetchScheme(request, (response) => checkIntegrity(request, response).then(() => finish(response)));
+    const { signal, settings } = request;
+    if (signal?.aborted) throw signal.reason;
+    const finish = settings.integrity ? afterIntegrityCheck(request, wrap) : wrap;
+    if (!request.head.isHttp) return Promise.resolve(finish(fetchLocally(request)));
+    if (settings !== DEFAULT_SETTINGS) {
+      if (settings.cache === 'only-if-cached') throw networkError(NOT_FOUND, "there is no cache for 'only-if-cached'");
+      addImpliedHeaders(request);
+    }
+    return Exchange.send(request, finish);
   } catch (error) {
     bodyOf(request)?.cancel(error);
     return Promise.reject(error);

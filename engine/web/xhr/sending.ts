@@ -50,7 +50,7 @@ export class Sending {
     const onUploadProgress =
       this.#uploadSize === undefined ? undefined : (progress: FetchProgress) => this.#onUploadProgress(progress);
     const settings = { ...DEFAULT_SETTINGS, route: { isKeptWhole: true }, onUploadProgress };
-    this.#receive({ ...message, signal: this.#signal, settings }).catch(() => {
+    this.#receive({ head, body: message.body, signal: this.#signal, settings }).catch(() => {
       // As a task, so that even a request that fails at once does so after the script that sent it.
       queueTask(() => this.#isCurrent && this.fail('error'));
     });
