@@ -9,15 +9,8 @@
 
 #include <stdlib.h>
 
-typedef enum HeadState {
-    HEAD_EMPTY,
-    HEAD_FILLED,
-    HEAD_OUT_OF_MEMORY, /* the transfer has been cancelled, and that is its failure */
-} HeadState;
-
 struct tjs_http_Transfer {
-    tjs_records_ResponseHead head;
-    HeadState head_state;
+    tjs_records_ResponseHead head; /* its status is 0 until a listener has heard of the response */
     TJSRuntime *runtime;
     JSRuntime *heap;
     TJSTransfer *transfer;
@@ -44,22 +37,13 @@ static void set_listener(tjs_http_Transfer *self, tjs_http_Listener *listener) {
     TJS_ReleaseCallback(previous); /* last, since it may finalize `self` */
 }
 
-static void fill_head_if_due(tjs_http_Transfer *self) {
-    const TJSTransferResponse *response = self->head_state == HEAD_EMPTY ? tjs_transfer_response(self->transfer) : NULL;
-    if (response) {
-        self->head_state = tjs_response_head_receive(&self->head, response) ? HEAD_FILLED : HEAD_OUT_OF_MEMORY;
-    }
-    if (self->head_state == HEAD_OUT_OF_MEMORY) {
-        tjs_transfer_cancel(self->transfer);
-    }
-}
-
 static tjs_http_ResponseState response_state(const tjs_http_Transfer *self) {
-    if (self->head_state != HEAD_FILLED) {
+    int status = self->head.status;
+    if (status == 0) {
         return TJS_HTTP_RESPONSE_STATE_PENDING;
     }
-    int status = self->head.status;
-    bool is_bodiless = self->is_head_method || status < 200 || status == 204 || status == 205 || status == 304;
+    bool is_bodiless =
+        self->is_head_method || status == 101 || status == 103 || status == 204 || status == 205 || status == 304;
     return is_bodiless ? TJS_HTTP_RESPONSE_STATE_WITHOUT_BODY : TJS_HTTP_RESPONSE_STATE_WITH_BODY;
 }
 
@@ -68,7 +52,10 @@ static void tell_listener(TJSRuntime *runtime, TJSTask *task) {
     if (!runtime || !self->listener) {
         return;
     }
-    fill_head_if_due(self);
+    const TJSTransferResponse *response = tjs_transfer_response(self->transfer);
+    if (response && self->head.status == 0) {
+        tjs_response_head_receive(&self->head, response);
+    }
     bool is_uploading = self->has_body && tjs_transfer_upload_state(self->transfer) != TJS_UPLOAD_CLOSED;
     tjs_http_Listener *listener = TJS_RetainCallback(self->listener);
     bool has_heard_enough;
@@ -221,9 +208,6 @@ tjs_http_OptionalFailure tjs_http_Transfer_failure(TJSCall *call, tjs_http_Trans
         return (tjs_http_OptionalFailure){0};
     }
     tjs_http_Failure failure = {error->code, TJS_String(error->message), error->denied_access != 0};
-    if (self->head_state == HEAD_OUT_OF_MEMORY) {
-        failure = (tjs_http_Failure){TJS_NET_OUT_OF_MEMORY, TJS_String("out of memory"), false};
-    }
     return (tjs_http_OptionalFailure){.has_value = true, .value = failure};
 }
 

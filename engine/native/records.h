@@ -14,7 +14,9 @@
 struct tjs_records_HeaderList {
     TJSHeaderList fields;
     TJSHeaderList *origin; /* NULL, `fields` itself in a fetched response, or a copy of such a one's */
-    bool is_request;       /* it is a RequestHead */
+    /* In a Transfer: the response, until something wants more of it than its status. See tjs_record_fields(). */
+    const TJSTransferResponse *uncopied;
+    bool is_request; /* it is a RequestHead */
 };
 
 struct tjs_records_RequestHead {
@@ -38,26 +40,37 @@ struct tjs_records_ResponseHead {
 void *tjs_record_new(TJSRuntime *runtime, size_t size);
 void tjs_record_free(tjs_records_HeaderList *record);
 
-/* Gives `self` a copy of `origin`, unless that is NULL. False when memory runs out. */
-bool tjs_record_copy_origin(tjs_records_HeaderList *self, const TJSHeaderList *origin);
+/* Gives `self` a copy of the origin of `other`, if that has one. False after failing the call. */
+bool tjs_record_inherit_origin(TJSCall *call, tjs_records_HeaderList *self, tjs_records_HeaderList *other);
 
 /* Call when a script learns of the Content-Encoding in `self`. */
-void tjs_record_note_shown_coding(TJSCall *call, const tjs_records_HeaderList *self);
+void tjs_record_note_shown_coding(TJSCall *call, tjs_records_HeaderList *self);
 
 /* The values of the name whose first field is `first`. The result ends in a NUL, and lasts for the call. */
 TJSHttpText tjs_join_header_values(TJSCall *call, const TJSHeaderList *list, const TJSHeaderField *first,
                                    const char *separator);
 
 /* The headers as they go on the wire, for as long as the call lasts and `self` is unchanged. `self` may be NULL. */
-const TJSHttpHeader *tjs_record_wire_headers(TJSCall *call, const tjs_records_HeaderList *self, size_t *count);
+const TJSHttpHeader *tjs_record_wire_headers(TJSCall *call, tjs_records_HeaderList *self, size_t *count);
 
 /* For a request that the server received. `header_lines` has a line for each name and each value. NULL without memory.
  */
 tjs_records_RequestHead *tjs_request_head_new(TJSRuntime *runtime, const char *method, TJSHttpText url,
                                               TJSHttpText header_lines);
 
-/* Fills an empty head from a response that was fetched. False when memory runs out. */
-bool tjs_response_head_receive(tjs_records_ResponseHead *self, const TJSTransferResponse *response);
+/* Makes an empty head that of a fetched response, which must last as long as it does. */
+void tjs_response_head_receive(tjs_records_ResponseHead *self, const TJSTransferResponse *response);
+
+/* Copies the headers, the URL and the status text from `uncopied`, or else fails the call. */
+void tjs_response_head_copy_text(TJSCall *call, tjs_records_ResponseHead *self);
+
+/* Most fetched responses are read with no look at their headers, so these are listed on first use. */
+static inline TJSHeaderList *tjs_record_fields(TJSCall *call, tjs_records_HeaderList *self) {
+    if (self->uncopied) {
+        tjs_response_head_copy_text(call, (tjs_records_ResponseHead *)self);
+    }
+    return &self->fields;
+}
 
 void tjs_response_head_free(tjs_records_ResponseHead *self);
 

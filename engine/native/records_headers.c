@@ -137,7 +137,7 @@ static tjs_records_OptionalHeaderFault add(TJSCall *call, tjs_records_HeaderList
         return (tjs_records_OptionalHeaderFault){true, TJS_RECORDS_HEADER_FAULT_VALUE};
     }
     bool is_ignored = self->is_request && is_forbidden_override(tjs_to_http_text(name), value);
-    if (!is_ignored && !add_valid(&self->fields, tjs_to_http_text(name), value)) {
+    if (!is_ignored && !add_valid(tjs_record_fields(call, self), tjs_to_http_text(name), value)) {
         TJS_FailOutOfMemory(call);
     }
     return (tjs_records_OptionalHeaderFault){0};
@@ -154,7 +154,7 @@ tjs_records_OptionalHeaderFault tjs_records_HeaderList_set(TJSCall *call, tjs_re
 }
 
 void tjs_records_HeaderList_set_default(TJSCall *call, tjs_records_HeaderList *self, TJSString name, TJSString value) {
-    if (!tjs_header_list_find(&self->fields, tjs_to_http_text(name)) &&
+    if (!tjs_header_list_find(tjs_record_fields(call, self), tjs_to_http_text(name)) &&
         add(call, self, name, value, tjs_header_list_append).has_value) {
         TJS_Fail(call, "TypeError", NULL, "the default header is not valid");
     }
@@ -203,11 +203,9 @@ tjs_records_OptionalRecordFault tjs_records_HeaderList_append_record(TJSCall *ca
 }
 
 void tjs_records_HeaderList_delete(TJSCall *call, tjs_records_HeaderList *self, TJSString name) {
-    (void)call;
-    tjs_header_list_remove(&self->fields, tjs_to_http_text(name));
+    tjs_header_list_remove(tjs_record_fields(call, self), tjs_to_http_text(name));
 }
 
 void tjs_records_HeaderList_clear(TJSCall *call, tjs_records_HeaderList *self) {
-    (void)call;
-    tjs_header_list_clear(&self->fields);
+    tjs_header_list_clear(tjs_record_fields(call, self));
 }

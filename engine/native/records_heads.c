@@ -184,25 +184,41 @@ void tjs_records_ResponseHead_finalize(TJSCall *call, tjs_records_ResponseHead *
     tjs_response_head_free(self);
 }
 
-static bool mark_fetched(tjs_records_ResponseHead *self, const char *url) {
+static void mark_fetched(tjs_records_ResponseHead *self) {
     self->type = TJS_RECORDS_HEAD_TYPE_BASIC;
     self->is_immutable = true;
     self->headers.origin = self->headers.origin ? self->headers.origin : &self->headers.fields;
-    return set_text(&self->headers, &self->url, tjs_http_text(url));
 }
 
-bool tjs_response_head_receive(tjs_records_ResponseHead *self, const TJSTransferResponse *response) {
+void tjs_response_head_receive(tjs_records_ResponseHead *self, const TJSTransferResponse *response) {
+    mark_fetched(self);
     self->status = (uint16_t)response->status;
     self->is_redirected = response->redirect_count > 0;
-    bool is_complete = mark_fetched(self, response->url) &&
+    self->headers.uncopied = response;
+}
+
+void tjs_response_head_copy_text(TJSCall *call, tjs_records_ResponseHead *self) {
+    const TJSTransferResponse *response = self->headers.uncopied;
+    TJSHeaderList *fields = &self->headers.fields;
+    bool is_complete = set_text(&self->headers, &self->url, tjs_http_text(response->url)) &&
                        set_text(&self->headers, &self->status_text, tjs_http_text(response->status_text)) &&
-                       tjs_header_list_reserve(&self->headers.fields, response->header_count, 0);
+                       tjs_header_list_reserve(fields, response->header_count, 0);
     for (size_t i = 0; is_complete && i < response->header_count; i++) {
         const TJSHttpHeader *header = &response->headers[i];
-        is_complete =
-            tjs_header_list_append(&self->headers.fields, tjs_http_text(header->name), tjs_http_text(header->value));
+        is_complete = tjs_header_list_append(fields, tjs_http_text(header->name), tjs_http_text(header->value));
     }
-    return is_complete;
+    if (is_complete) {
+        self->headers.uncopied = NULL;
+    } else {
+        tjs_header_list_clear(fields);
+        TJS_FailOutOfMemory(call);
+    }
+}
+
+/* For what reads or writes its URL or its status text. */
+static tjs_records_ResponseHead *with_text(TJSCall *call, tjs_records_ResponseHead *self) {
+    tjs_record_fields(call, &self->headers);
+    return self;
 }
 
 tjs_records_ResponseHead *tjs_records_ResponseHead_error(TJSCall *call) {
@@ -216,7 +232,8 @@ tjs_records_ResponseHead *tjs_records_ResponseHead_error(TJSCall *call) {
 }
 
 tjs_records_ResponseHead *tjs_records_ResponseHead_clone(TJSCall *call, tjs_records_ResponseHead *self) {
-    tjs_records_ResponseHead *copy = tjs_records_ResponseHead_new(call);
+    with_text(call, self);
+    tjs_records_ResponseHead *copy = TJS_HasFailed(call) ? NULL : tjs_records_ResponseHead_new(call);
     if (!copy) {
         return NULL;
     }
@@ -227,7 +244,7 @@ tjs_records_ResponseHead *tjs_records_ResponseHead_clone(TJSCall *call, tjs_reco
     if (set_text(&copy->headers, &copy->status_text, tjs_http_text(self->status_text)) &&
         set_text(&copy->headers, &copy->url, tjs_http_text(self->url)) &&
         tjs_header_list_extend(&copy->headers.fields, &self->headers.fields) &&
-        tjs_record_copy_origin(&copy->headers, self->headers.origin)) {
+        tjs_record_inherit_origin(call, &copy->headers, &self->headers)) {
         return copy;
     }
     tjs_response_head_free(copy);
@@ -236,7 +253,8 @@ tjs_records_ResponseHead *tjs_records_ResponseHead_clone(TJSCall *call, tjs_reco
 }
 
 void tjs_records_ResponseHead_mark_fetched(TJSCall *call, tjs_records_ResponseHead *self, TJSString url) {
-    require_memory(call, mark_fetched(self, url.data));
+    mark_fetched(with_text(call, self));
+    require_memory(call, set_text(&self->headers, &self->url, tjs_to_http_text(url)));
 }
 
 uint16_t tjs_records_ResponseHead_get_status(TJSCall *call, tjs_records_ResponseHead *self) {
@@ -250,14 +268,14 @@ void tjs_records_ResponseHead_set_status(TJSCall *call, tjs_records_ResponseHead
 }
 
 TJSString tjs_records_ResponseHead_get_status_text(TJSCall *call, tjs_records_ResponseHead *self) {
-    return tjs_bytes_to_script(call, tjs_http_text(self->status_text));
+    return tjs_bytes_to_script(call, tjs_http_text(with_text(call, self)->status_text));
 }
 
 /* Checked here too, since scripts can replace the built-in functions that the first check uses. */
 void tjs_records_ResponseHead_set_status_text(TJSCall *call, tjs_records_ResponseHead *self, TJSString value) {
     TJSHttpText bytes;
     if (tjs_bytes_from_script(call, value, &bytes) && strcspn(bytes.data, "\r\n") == bytes.length) {
-        require_memory(call, set_text(&self->headers, &self->status_text, bytes));
+        require_memory(call, set_text(&self->headers, &with_text(call, self)->status_text, bytes));
     } else {
         TJS_Fail(call, "TypeError", NULL, "the status text is not valid");
     }
@@ -270,7 +288,7 @@ tjs_records_HeadType tjs_records_ResponseHead_get_type(TJSCall *call, tjs_record
 
 TJSString tjs_records_ResponseHead_get_url(TJSCall *call, tjs_records_ResponseHead *self) {
     (void)call;
-    return TJS_String(self->url);
+    return TJS_String(with_text(call, self)->url);
 }
 
 bool tjs_records_ResponseHead_get_is_redirected(TJSCall *call, tjs_records_ResponseHead *self) {

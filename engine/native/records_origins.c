@@ -31,6 +31,12 @@ tjs_records_OptionalContentCoding tjs_records_decoded_coding(TJSCall *call, TJSS
     return last;
 }
 
+/* NULL for none, or after failing the call. */
+static const TJSHeaderList *origin_of(TJSCall *call, tjs_records_HeaderList *self) {
+    tjs_record_fields(call, self); /* they may be the origin */
+    return TJS_HasFailed(call) ? NULL : self->origin;
+}
+
 /* NULL after failing the call. */
 static unsigned *shown_codings(TJSCall *call) {
     unsigned *codings = tjs_part(TJS_GetCallRuntime(call), &shown_codings_part);
@@ -40,13 +46,13 @@ static unsigned *shown_codings(TJSCall *call) {
     return codings;
 }
 
-void tjs_record_note_shown_coding(TJSCall *call, const tjs_records_HeaderList *self) {
-    const TJSHeaderField *first =
-        self->origin ? tjs_header_list_find(self->origin, tjs_http_text(ENCODING_NAME)) : NULL;
+void tjs_record_note_shown_coding(TJSCall *call, tjs_records_HeaderList *self) {
+    const TJSHeaderList *origin = origin_of(call, self);
+    const TJSHeaderField *first = origin ? tjs_header_list_find(origin, tjs_http_text(ENCODING_NAME)) : NULL;
     if (!first) {
         return;
     }
-    TJSHttpText value = tjs_join_header_values(call, self->origin, first, ", ");
+    TJSHttpText value = tjs_join_header_values(call, origin, first, ", ");
     tjs_records_OptionalContentCoding coding = tjs_records_decoded_coding(call, (TJSString){value.data, value.length});
     unsigned *codings = coding.has_value ? shown_codings(call) : NULL;
     if (codings) {
@@ -67,9 +73,10 @@ bool tjs_records_HeaderList_get_may_be_fetched(TJSCall *call, tjs_records_Header
     return codings && *codings;
 }
 
-bool tjs_record_copy_origin(tjs_records_HeaderList *self, const TJSHeaderList *origin) {
+bool tjs_record_inherit_origin(TJSCall *call, tjs_records_HeaderList *self, tjs_records_HeaderList *other) {
+    const TJSHeaderList *origin = origin_of(call, other);
     if (!origin || self->origin) {
-        return true;
+        return !TJS_HasFailed(call);
     }
     TJSHeaderList copy = {.heap = self->fields.heap};
     self->origin = tjs_header_list_extend(&copy, origin) ? js_malloc_rt(copy.heap, sizeof copy) : NULL;
@@ -77,19 +84,19 @@ bool tjs_record_copy_origin(tjs_records_HeaderList *self, const TJSHeaderList *o
         *self->origin = copy;
     } else {
         tjs_header_list_clear(&copy);
+        TJS_FailOutOfMemory(call);
     }
     return self->origin;
 }
 
 void tjs_records_HeaderList_inherit_origin(TJSCall *call, tjs_records_HeaderList *self, tjs_records_HeaderList *other) {
-    if (!tjs_record_copy_origin(self, other->origin)) {
-        TJS_FailOutOfMemory(call);
-    }
+    tjs_record_inherit_origin(call, self, other);
 }
 
 tjs_records_ResponseHead *tjs_records_HeaderList_origin(TJSCall *call, tjs_records_HeaderList *self) {
-    tjs_records_ResponseHead *copy = self->origin ? tjs_records_ResponseHead_new(call) : NULL;
-    if (copy && !tjs_header_list_extend(&copy->headers.fields, self->origin)) {
+    const TJSHeaderList *origin = origin_of(call, self);
+    tjs_records_ResponseHead *copy = origin ? tjs_records_ResponseHead_new(call) : NULL;
+    if (copy && !tjs_header_list_extend(&copy->headers.fields, origin)) {
         tjs_response_head_free(copy);
         TJS_FailOutOfMemory(call);
         return NULL;

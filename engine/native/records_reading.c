@@ -25,11 +25,11 @@ TJSHttpText tjs_join_header_values(TJSCall *call, const TJSHeaderList *list, con
     return (TJSHttpText){joined, (size_t)(end - joined)};
 }
 
-static const TJSHeaderField *find_for_script(TJSCall *call, const tjs_records_HeaderList *self, TJSString name) {
+static const TJSHeaderField *find_for_script(TJSCall *call, tjs_records_HeaderList *self, TJSString name) {
     if (self->origin && TJS_IS_NAMED(tjs_to_http_text(name), "content-encoding")) {
         tjs_record_note_shown_coding(call, self);
     }
-    return tjs_header_list_find(&self->fields, tjs_to_http_text(name));
+    return tjs_header_list_find(tjs_record_fields(call, self), tjs_to_http_text(name));
 }
 
 tjs_records_NullableString tjs_records_HeaderList_get(TJSCall *call, tjs_records_HeaderList *self, TJSString name) {
@@ -46,7 +46,7 @@ bool tjs_records_HeaderList_has(TJSCall *call, tjs_records_HeaderList *self, TJS
 }
 
 tjs_records_StringArray tjs_records_HeaderList_get_all(TJSCall *call, tjs_records_HeaderList *self, TJSString name) {
-    const TJSHeaderList *list = &self->fields;
+    const TJSHeaderList *list = tjs_record_fields(call, self);
     const TJSHeaderField *first = tjs_header_list_find(list, tjs_to_http_text(name));
     size_t count = 0;
     for (const TJSHeaderField *field = first; field; field = tjs_header_next_of_name(list, field)) {
@@ -89,13 +89,13 @@ static TJSHttpHeader *list_headers(TJSCall *call, const TJSHeaderList *list, Com
     return headers;
 }
 
-const TJSHttpHeader *tjs_record_wire_headers(TJSCall *call, const tjs_records_HeaderList *self, size_t *count) {
+const TJSHttpHeader *tjs_record_wire_headers(TJSCall *call, tjs_records_HeaderList *self, size_t *count) {
     *count = 0;
-    return self ? list_headers(call, &self->fields, COMBINE_FOR_WIRE, count) : NULL;
+    return self ? list_headers(call, tjs_record_fields(call, self), COMBINE_FOR_WIRE, count) : NULL;
 }
 
-static tjs_records_HeaderPairArray to_pairs(TJSCall *call, const tjs_records_HeaderList *self,
-                                            const TJSHttpHeader *headers, size_t count) {
+static tjs_records_HeaderPairArray to_pairs(TJSCall *call, tjs_records_HeaderList *self, const TJSHttpHeader *headers,
+                                            size_t count) {
     tjs_records_HeaderPair *pairs = TJS_Alloc(call, count, sizeof *pairs);
     for (size_t i = 0; pairs && i < count; i++) {
         pairs[i].name = TJS_String(headers[i].name);
@@ -109,13 +109,13 @@ static tjs_records_HeaderPairArray to_pairs(TJSCall *call, const tjs_records_Hea
 
 tjs_records_HeaderPairArray tjs_records_HeaderList_entries(TJSCall *call, tjs_records_HeaderList *self) {
     size_t count;
-    const TJSHttpHeader *headers = list_headers(call, &self->fields, COMBINE_NONE, &count);
+    const TJSHttpHeader *headers = list_headers(call, tjs_record_fields(call, self), COMBINE_NONE, &count);
     return to_pairs(call, self, headers, count);
 }
 
 tjs_records_HeaderPairArray tjs_records_HeaderList_combined(TJSCall *call, tjs_records_HeaderList *self) {
     size_t count;
-    const TJSHttpHeader *headers = list_headers(call, &self->fields, COMBINE_FOR_WIRE, &count);
+    const TJSHttpHeader *headers = list_headers(call, tjs_record_fields(call, self), COMBINE_FOR_WIRE, &count);
     return to_pairs(call, self, headers, count);
 }
 
@@ -138,7 +138,7 @@ static const char *to_lower_case(TJSCall *call, const char *name) {
 
 tjs_records_HeaderPairArray tjs_records_HeaderList_sorted(TJSCall *call, tjs_records_HeaderList *self) {
     size_t count;
-    TJSHttpHeader *headers = list_headers(call, &self->fields, COMBINE_FOR_SCRIPTS, &count);
+    TJSHttpHeader *headers = list_headers(call, tjs_record_fields(call, self), COMBINE_FOR_SCRIPTS, &count);
     for (size_t i = 0; i < count; i++) {
         headers[i].name = to_lower_case(call, headers[i].name);
     }

@@ -155,10 +155,10 @@ bool tjs_sockets_HttpConnection_respond(TJSCall *call, tjs_sockets_HttpConnectio
                                         tjs_sockets_ResponseBody body) {
     TJSHttpResponse response = {
         .status = head->status,
-        .status_text = head->status_text ? head->status_text : "",
         .is_streamed = body.tag == TJS_SOCKETS_RESPONSE_BODY_BOOLEAN && body.as.boolean,
     };
     response.headers = tjs_record_wire_headers(call, &head->headers, &response.header_count);
+    response.status_text = head->status_text ? head->status_text : ""; /* a fetched head has it only now */
     if (body.tag == TJS_SOCKETS_RESPONSE_BODY_STRING) {
         response.body = (const uint8_t *)body.as.string.data;
         response.body_size = body.as.string.length;
