@@ -28,6 +28,14 @@
 /* Near the limit, collections come no closer together than this fraction of it. */
 #define COLLECTION_SPACING 64
 
+/*
+ * The engine carves small blocks out of arenas of nearly this size, and frees an arena as soon as it is empty. A block
+ * that is alone in its size class would cost a large malloc() and free() each time, so a few arenas are kept.
+ */
+#define ARENA_SIZE ((size_t)4096)
+#define SMALLEST_ARENA (ARENA_SIZE - 512)
+#define MALLOC_SLACK 32
+
 static void raise_ceiling(TJSMemory *memory, size_t reserve) {
     if (memory->limit == SIZE_MAX) {
         return;
@@ -82,7 +90,14 @@ static void *counted(TJSMemory *memory, void *block) {
     return block;
 }
 
+static void *new_arena(TJSMemory *memory) {
+    return memory->spare_count > 0 ? memory->spare_arenas[--memory->spare_count] : malloc(ARENA_SIZE);
+}
+
 static void *engine_malloc(void *memory, size_t size) {
+    if (size >= SMALLEST_ARENA && size <= ARENA_SIZE) {
+        return has_room(memory, ARENA_SIZE) ? counted(memory, new_arena(memory)) : NULL;
+    }
     return has_room(memory, size) ? counted(memory, malloc(size)) : NULL;
 }
 
@@ -91,9 +106,17 @@ static void *engine_calloc(void *memory, size_t count, size_t size) {
     return has_room(memory, count * size) ? counted(memory, calloc(count, size)) : NULL;
 }
 
-static void engine_free(void *memory, void *block) {
-    if (block) {
-        remove_usage(memory, usable_size(block));
+static void engine_free(void *opaque, void *block) {
+    TJSMemory *memory = opaque;
+    if (!block) {
+        return;
+    }
+    size_t size = usable_size(block);
+    remove_usage(memory, size);
+    if (size >= ARENA_SIZE && size <= ARENA_SIZE + MALLOC_SLACK &&
+        memory->spare_count < TJS_COUNT_OF(memory->spare_arenas)) {
+        memory->spare_arenas[memory->spare_count++] = block;
+    } else {
         free(block);
     }
 }
@@ -129,6 +152,15 @@ JSRuntime *tjs_memory_new_engine(TJSMemory *memory) {
     *memory = (TJSMemory){.limit = SIZE_MAX, .ceiling = SIZE_MAX, .collect_above = SIZE_MAX};
     memory->engine = JS_NewRuntime2(&functions, memory);
     return memory->engine;
+}
+
+void tjs_memory_free_engine(TJSMemory *memory) {
+    if (memory->engine) {
+        JS_FreeRuntime(memory->engine);
+    }
+    while (memory->spare_count > 0) {
+        free(memory->spare_arenas[--memory->spare_count]);
+    }
 }
 
 void tjs_memory_set_limit(TJSMemory *memory, size_t limit) {

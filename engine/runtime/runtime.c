@@ -142,9 +142,7 @@ void TJS_FreeRuntime(TJSRuntime *runtime) {
     if (runtime->ctx) {
         free_context(runtime);
     }
-    if (runtime->engine) {
-        JS_FreeRuntime(runtime->engine);
-    }
+    tjs_memory_free_engine(&runtime->memory);
     tjs_loop_close(runtime);
     tjs_loop_cancel_tasks(runtime);
     tjs_parts_destroy(runtime);

@@ -16,13 +16,16 @@
 typedef struct TJSMemory {
     JSRuntime *engine;
     size_t used;
-    size_t limit;         /* SIZE_MAX for none */
-    size_t ceiling;       /* the limit, raised a little after a refusal so that the error can be handled */
-    size_t collect_above; /* ask for a collection past this, since the engine's own pace knows no limit */
-    bool was_refused;     /* since the outermost entry began */
+    size_t limit;          /* SIZE_MAX for none */
+    size_t ceiling;        /* the limit, raised a little after a refusal so that the error can be handled */
+    size_t collect_above;  /* ask for a collection past this, since the engine's own pace knows no limit */
+    bool was_refused;      /* since the outermost entry began */
+    void *spare_arenas[4]; /* freed by the engine, and not counted in `used` */
+    size_t spare_count;
 } TJSMemory;
 
 JSRuntime *tjs_memory_new_engine(TJSMemory *memory);
+void tjs_memory_free_engine(TJSMemory *memory);
 void tjs_memory_set_limit(TJSMemory *memory, size_t limit);
 void tjs_memory_begin_entry(TJSMemory *memory);
 
