@@ -6,7 +6,7 @@ import {
   toEnforcedUnsigned,
   toSequence,
 } from '../webidl/index.ts';
-import { type SignalState, signalSlot, toAbortSignal } from './abort-state.ts';
+import { type Dependents, type SignalState, signalSlot, toAbortSignal } from './abort-state.ts';
 import {
   createEventTarget,
   defineEventHandlers,
@@ -38,7 +38,6 @@ export function createAbortSignal(): AbortSignal {
     algorithms: undefined,
     sources: undefined,
     dependents: undefined,
-    sweepSize: FIRST_SWEEP_SIZE,
     onInterestChange: undefined,
   });
 }
@@ -50,7 +49,7 @@ export function signalAbort(signal: AbortSignal, givenReason?: unknown): void {
 
   // All of them read as aborted before any script hears of it.
   const signals = [signal];
-  for (const reference of state.dependents?.keys() ?? []) {
+  for (const reference of state.dependents?.signals.keys() ?? []) {
     const dependent = reference.deref();
     if (dependent && stateOf(dependent).reason === undefined) signals.push(dependent);
   }
@@ -59,7 +58,10 @@ export function signalAbort(signal: AbortSignal, givenReason?: unknown): void {
 
   for (const each of signals) {
     const eachState = stateOf(each);
-    for (const algorithm of eachState.algorithms ?? []) algorithm(reason);
+    for (const algorithm of eachState.algorithms ?? []) {
+      if (typeof algorithm === 'function') algorithm(reason);
+      else algorithm.abort(reason);
+    }
     eachState.algorithms = undefined;
     eachState.onInterestChange?.();
     fireEvent(each, 'abort');
@@ -67,12 +69,13 @@ export function signalAbort(signal: AbortSignal, givenReason?: unknown): void {
 }
 
 /** Keeps a long-lived source from growing with each signal that ever depended on it. */
-function sweepDependents(source: SignalState): void {
-  if (!source.dependents || source.dependents.size < source.sweepSize) return;
-  for (const reference of source.dependents.keys()) {
-    if (!reference.deref()) source.dependents.delete(reference);
+function sweepDependents(dependents: Dependents): void {
+  const { signals } = dependents;
+  if (signals.size < dependents.sweepSize) return;
+  for (const reference of signals.keys()) {
+    if (!reference.deref()) signals.delete(reference);
   }
-  source.sweepSize = Math.max(FIRST_SWEEP_SIZE, 2 * source.dependents.size);
+  dependents.sweepSize = Math.max(FIRST_SWEEP_SIZE, 2 * signals.size);
 }
 
 /** A signal that aborts with the first of `signals` that does. They keep it alive only while something listens. */
@@ -87,14 +90,14 @@ export function createDependentSignal(signals: readonly AbortSignal[]): AbortSig
   const sources = [...new Set(givenStates.flatMap((given) => given.sources ?? given))];
   state.sources = sources;
   for (const source of sources) {
-    sweepDependents(source);
-    source.dependents ??= new Map();
-    source.dependents.set(reference, undefined);
+    source.dependents ??= { signals: new Map(), sweepSize: FIRST_SWEEP_SIZE };
+    sweepDependents(source.dependents);
+    source.dependents.signals.set(reference, undefined);
   }
   state.onInterestChange = () => {
     const target = reference.deref();
     const isAwaited = target && state.reason === undefined && (state.algorithms?.size || hasListeners(target, 'abort'));
-    for (const source of sources) source.dependents?.set(reference, isAwaited ? target : undefined);
+    for (const source of sources) source.dependents?.signals.set(reference, isAwaited ? target : undefined);
   };
   watchListeners(signal, state.onInterestChange);
   return signal;

@@ -8,6 +8,7 @@ export {
   signalAbort,
   toAbortSignal,
 } from './abort.ts';
+export { type AbortFollower, followSignal, type SignalState, unfollowSignal } from './abort-state.ts';
 export {
   CustomEvent,
   type CustomEventInit,

@@ -1,22 +1,25 @@
-import type { AbortSignal } from '../events/index.ts';
+import type { AbortFollower, AbortSignal, SignalState } from '../events/index.ts';
 import { loadEvents } from './lazy.ts';
 
-export interface Abortable {
-  abort(reason: unknown): void;
-}
-
-let forgotten: FinalizationRegistry<() => void> | undefined;
+let events: ReturnType<typeof loadEvents> | undefined;
+let forgotten: FinalizationRegistry<AbortLink> | undefined;
 
 /** Lets a signal abort a request, without a long-lived signal keeping every response that nobody read. */
-export class AbortLink {
-  readonly #unlink: () => void;
-  #target: { deref(): Abortable | undefined };
+export class AbortLink implements AbortFollower {
+  #target: { deref(): AbortFollower | undefined };
+  /** Undefined once the link is removed. */
+  #followed: SignalState | undefined;
 
-  constructor(signal: AbortSignal, target: Abortable) {
+  constructor(signal: AbortSignal, target: AbortFollower) {
+    events ??= loadEvents();
+    forgotten ??= new FinalizationRegistry((link) => link.remove());
     this.#target = new WeakRef(target);
-    this.#unlink = loadEvents().addAbortAlgorithm(signal, (reason) => this.#target.deref()?.abort(reason));
-    forgotten ??= new FinalizationRegistry((unlink) => unlink());
-    forgotten.register(target, this.#unlink, this);
+    this.#followed = events.followSignal(signal, this);
+    forgotten.register(target, this, this);
+  }
+
+  abort(reason: unknown): void {
+    this.#target.deref()?.abort(reason);
   }
 
   /** Keeps the target, once something that only it can wake may be waiting. */
@@ -26,7 +29,9 @@ export class AbortLink {
   }
 
   remove(): void {
+    if (!this.#followed) return;
     forgotten?.unregister(this);
-    this.#unlink();
+    events?.unfollowSignal(this.#followed, this);
+    this.#followed = undefined;
   }
 }
