@@ -1,5 +1,6 @@
 // Headers, Request, Response and data: URLs, which need no server.
 import { equal, ok, rejects, test, throws } from '../support/harness.js';
+import { seeded } from '../support/seeded.js';
 
 const URL_TEXT = 'http://127.0.0.1/a';
 const multipart = (body, boundary = 'b') =>
@@ -44,6 +45,98 @@ test('a header takes exactly the characters that the standard allows', () => {
     equal(accepts('n', padded), isSpace || isInner ? ['n', isSpace ? 'x' : padded] : 'TypeError', `around ${code}`);
   }
   equal([accepts('', 'x'), accepts('n', ' \r\n')], ['TypeError', ['n', '']]);
+});
+
+test('Headers agree with a plain list through many changes, short or long', () => {
+  for (const nameCount of [5, 300]) {
+    const pick = seeded(nameCount);
+    const response = new Response();
+    const { headers } = response;
+    // By name in lower case: the first spelling, and then the values.
+    const model = new Map();
+    for (let step = 0; step < 4000; step++) {
+      const number = pick(nameCount);
+      const key = number === 0 ? 'set-cookie' : `name-${number}`;
+      const name = pick(2) ? key : key.toUpperCase();
+      const value = `é${step}`.repeat(pick(4));
+      const action = ['append', 'append', 'set', 'delete'][pick(4)];
+      headers[action](name, value);
+      const [spelling = name, ...kept] = model.get(key) ?? [];
+      if (action === 'delete') model.delete(key);
+      else model.set(key, [spelling, ...(action === 'append' ? kept : []), value]);
+      equal(headers.get(name), model.get(key)?.slice(1).join(', ') ?? null);
+      if (step % 200 !== 199) continue;
+      const lines = (key) => {
+        const [, ...values] = model.get(key);
+        return key === 'set-cookie' ? values : [values.join(', ')];
+      };
+      const sorted = [...model.keys()].sort().flatMap((key) => lines(key).map((line) => [key, line]));
+      const wire = [...model].flatMap(([key, [first]]) => lines(key).map((line) => [first, line]));
+      equal([[...headers], response.rawHeaders, response.clone().rawHeaders], [sorted, wire, wire]);
+    }
+  }
+});
+
+test('a record of headers is read a property at a time, and its values become strings', () => {
+  const log = [];
+  const value = (text) => ({ toString: () => log.push(text) && text });
+  const traps = Object.fromEntries(
+    ['get', 'getOwnPropertyDescriptor'].map((trap) => [
+      trap,
+      (target, key) => log.push(`${trap} ${String(key)}`) && Reflect[trap](target, key),
+    ]),
+  );
+  const record = Object.defineProperty({ a: value('x'), b: 2 }, 'hidden', { value: 'y' });
+  equal(Object.fromEntries(new Headers(new Proxy(record, traps))), { a: 'x', b: '2' });
+  equal(log, [
+    'get Symbol(Symbol.iterator)',
+    'getOwnPropertyDescriptor a',
+    'get a',
+    'x',
+    'getOwnPropertyDescriptor b',
+    'get b',
+    'getOwnPropertyDescriptor hidden',
+  ]);
+
+  const fail = () => {
+    throw new RangeError('mine');
+  };
+  throws(() => new Headers({ a: { toString: fail } }), /RangeError: mine/);
+  throws(() => new Headers({ a: Object.assign(new Error('message'), { toString: fail }) }), /RangeError: mine/);
+  throws(() => new Headers({ a: Symbol() }), /Headers\(\): init must be a string, got symbol/);
+  throws(() => new Headers({ [Symbol()]: 'a' }), /Headers\(\): init must be a string, got symbol/);
+  throws(
+    () => new Request(URL_TEXT, { headers: { a: 'xĀ' } }),
+    /init.headers has a character above U\+00FF at index 1/,
+  );
+  throws(() => new Response(null, { headers: { a: 'x\ny', 'b c': '' } }), /the value of a holds CR, LF or NUL/);
+});
+
+test('an invalid header is reported only once all of an init has been converted', () => {
+  const headers = { 'a b': '' };
+  throws(() => new Response(null, { headers, status: 600 }), RangeError);
+  throws(() => new Request('/', { headers }), /not a valid absolute URL/);
+  throws(() => new Request(URL_TEXT, { headers, redirect: 'x' }), /init.redirect must be one of/);
+  throws(() => new Request(URL_TEXT, { headers }), /"a b" is not a valid header name/);
+});
+
+test('a Request ignores a header that overrides its method with a forbidden one', () => {
+  const kept = (value) => new Request(URL_TEXT, { headers: { 'X-HTTP-Method': value } }).headers.has('x-http-method');
+  const values = ['trace', 'GET, Track ', '"a\\"",CONNECT', 'PUT', '"a, trace"', '"a\\", trace', 'traces'];
+  equal(values.map(kept), [false, false, false, true, true, true, true]);
+  ok(new Headers({ 'X-HTTP-Method': 'trace' }).has('x-http-method'));
+});
+
+test('text that was read before anything asked for its stream stays read', async () => {
+  for (const text of ['', 'text']) {
+    const request = new Request(URL_TEXT, { method: 'POST', body: text });
+    equal([request.bodyUsed, await request.text(), request.bodyUsed], [false, text, true]);
+    throws(() => new Request(request), /already been read/);
+    equal([request.body.locked, request.bodyUsed], [true, true]);
+    throws(() => new Request(URL_TEXT, { body: text }), /a GET request cannot have a body/);
+    const input = new Request(URL_TEXT, { method: 'POST', body: text });
+    equal([await new Request(input).text(), input.bodyUsed], [text, true]);
+  }
 });
 
 test("a Request's URL must be there, be absolute and have no credentials", async () => {

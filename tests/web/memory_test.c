@@ -41,6 +41,34 @@ static void test_signals_leave_nothing_on_their_source(void) {
     TJS_FreeRuntime(runtime);
 }
 
+static void test_headers_and_urls_count(void) {
+    TJSRuntime *runtime = new_runtime(4);
+    CHECK_EVAL(runtime,
+               "const text = 'x'.repeat(100000), headers = new Headers();"
+               "const countUntilFull = (add) => {"
+               "    let count = 0;"
+               "    try { for (const kept = []; count < 1000; count++) kept.push(add(count)); } catch {}"
+               "    return count;"
+               "};"
+               "const requests = countUntilFull(() => new Request(`http://localhost/${text}`));"
+               "const added = countUntilFull((count) => headers.append(`name-${count}`, text));"
+               "[requests, added].map((count) => count > 10 && count < 42)"
+               "    .concat(headers.has(`name-${added - 1}`), headers.has(`name-${added}`)).join()",
+               NULL, "true,true,true,false");
+    TJS_FreeRuntime(runtime);
+}
+
+static void test_replaced_headers_leave_nothing(void) {
+    TJSRuntime *runtime = new_runtime(3);
+    CHECK_EVAL(runtime,
+               "const text = 'x'.repeat(1000), headers = new Headers({ kept: 'yes' });"
+               "for (let i = 0; i < 10000; i++) headers.set('a', text);"
+               "for (let i = 0; i < 10000; i++) headers.append(`b${i}`, text), headers.delete(`b${i}`);"
+               "[...headers.keys()].join()",
+               NULL, "a,kept");
+    TJS_FreeRuntime(runtime);
+}
+
 static void test_free_with_work_pending(void) {
     TJSRuntime *runtime = TJS_NewRuntime();
     CHECK_EVAL(runtime,
@@ -60,6 +88,8 @@ int main(void) {
     RUN(test_compressor_without_memory);
     RUN(test_decoders_count);
     RUN(test_signals_leave_nothing_on_their_source);
+    RUN(test_headers_and_urls_count);
+    RUN(test_replaced_headers_leave_nothing);
     RUN(test_free_with_work_pending);
     return check_finish();
 }
