@@ -634,7 +634,7 @@ export interface HTTPSessionOptions extends RouteOptions {
 /** The headers of a request or a response. Names are matched in any case. */
 export declare class Headers {
     [Symbol.iterator]: () => IterableIterator<[string, string]>;
-    constructor(init?: HeadersInit | undefined);
+    constructor(init?: HeadersInit);
     /** Adds a value, beside any that the name has. A TypeError if it holds CR, LF or NUL. */
     append(name: string, value: string): void;
     delete(name: string): void;
@@ -1026,7 +1026,7 @@ export interface Request extends BodyMembers {
 /** What `fetch()` sends. */
 export declare class Request {
     /** A URL must be absolute. A Request as `input` gives up its body, unless `init` has one. */
-    constructor(input: RequestInfo, init?: RequestInit | undefined);
+    constructor(input: RequestInfo, init?: RequestInit);
     get method(): string;
     get url(): string;
     get headers(): Headers;
@@ -1112,7 +1112,7 @@ export interface Response extends BodyMembers {
 }
 /** What `fetch()` receives. */
 export declare class Response {
-    constructor(body?: BodyInit | null, init?: ResponseInit | undefined);
+    constructor(body?: BodyInit | null, init?: ResponseInit);
     /** A response that stands for a network error. */
     static error(): Response;
     /** `url` must be absolute. */

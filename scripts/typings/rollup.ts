@@ -32,6 +32,10 @@ export function docOf(statement: Statement): string {
   return doc && !doc.includes('@module') ? `${doc.replace(/\n\s*\* @global(?=\n)| @global\b/g, '')}\n` : '';
 }
 
+function isGlobal(statement: Statement): boolean {
+  return Node.isJSDocable(statement) && statement.getJsDocs().some((doc) => /@global\b/.test(doc.getText()));
+}
+
 export class Rollup {
   readonly #entities = new Map<TsSymbol, Entity>();
   readonly #names = new Set<string>();
@@ -116,6 +120,8 @@ export class Rollup {
       }
     });
     text += source.slice(position, statement.getEnd());
+    // A global stands for the standard's class, so another implementation's instances must stay assignable to it.
+    if (isGlobal(statement)) text = text.replace(/^ *#private;\n/m, '');
     const bare = text.replace(/^(export |default |declare )+/, '');
     return `${docOf(statement)}export ${/^(interface|type) /.test(bare) ? '' : 'declare '}${bare}`;
   }

@@ -77,7 +77,7 @@ function mergeRoute(
   };
 }
 
-export type RouteOptions = Pick<RequestInit, (typeof ROUTE_MEMBERS)[number]>;
+export type RouteOptions = Pick<RequestInit, 'httpVersion' | 'proxy' | 'stallTimeout' | 'tls' | 'unixSocket'>;
 
 /** For other APIs that take these options as `fetch()` does. `url` is valid, or undefined if they are for many. */
 export function toRoute(
