@@ -24,7 +24,7 @@ export class Connection implements Member {
   }
 
   #onNews(news: ConnectionNews, reason: string): void {
-    if (news === 'drained') this.#exchange?.outgoing?.resume();
+    if (news === 'drained') this.#exchange?.extras.outgoing?.resume();
     else if (news === 'hang-up') this.#exchange?.signalAbort('the client closed the connection');
     else {
       this.service.remove(this);

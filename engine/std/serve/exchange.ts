@@ -35,10 +35,17 @@ const HUNG_UP_SILENCE_MS = 250;
 /** 'recovering' is while `onError` has its turn. 'answered' is once a response has begun, or none can. */
 type Phase = 'handling' | 'recovering' | 'answered';
 
-/** Each of the two is set when it first comes up: the request's signal, and why the request was given up. */
-interface Abort {
+/** What few exchanges come to need. It is apart because each field of an object takes time to make. */
+interface Extras {
+  /** The request's, once something has asked for it. */
   signal: AbortSignal | undefined;
-  reason: string | undefined;
+  /** Why the request was given up. */
+  abortReason: string | undefined;
+  /** What answers a handshake that could not be accepted. */
+  refusal: ResponseHead | undefined;
+  /** The response's stream, while the head waits for its first bytes. */
+  sniffed: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  outgoing: OutgoingBody | undefined;
 }
 
 export function createRefusal(status: number): ResponseHead {
@@ -54,12 +61,7 @@ export class Exchange implements RequestRecord {
   body: MessageBody = null;
   phase: Phase = 'handling';
   readonly incoming: IncomingBody | undefined;
-  outgoing: OutgoingBody | undefined;
-  /** What answers a handshake that could not be accepted. */
-  refusal: ResponseHead | undefined;
-  /** The response's stream, while the head waits for its first bytes. */
-  #sniffed: ReadableStreamDefaultReader<Uint8Array> | undefined;
-  #abort: Abort | undefined;
+  #extras: Extras | undefined;
 
   constructor(connection: Connection, head: RequestHead, hasBody: boolean) {
     this.connection = connection;
@@ -73,15 +75,26 @@ export class Exchange implements RequestRecord {
     return DEFAULT_SETTINGS;
   }
 
+  /** Makes them if need be. */
+  get extras(): Extras {
+    this.#extras ??= {
+      signal: undefined,
+      abortReason: undefined,
+      refusal: undefined,
+      sniffed: undefined,
+      outgoing: undefined,
+    };
+    return this.#extras;
+  }
+
   get signal(): AbortSignal {
-    this.#abort ??= { signal: undefined, reason: undefined };
-    const abort = this.#abort;
-    if (!abort.signal) {
-      abort.signal = loadEvents().createAbortSignal();
-      if (abort.reason) loadEvents().signalAbort(abort.signal, abortError(abort.reason));
+    const { extras } = this;
+    if (!extras.signal) {
+      extras.signal = loadEvents().createAbortSignal();
+      if (extras.abortReason) loadEvents().signalAbort(extras.signal, abortError(extras.abortReason));
       else if (this.phase !== 'answered') this.connection.native.awaitHangUp();
     }
-    return abort.signal;
+    return extras.signal;
   }
 
   /** Calls the handler, and answers with what it gives. */
@@ -102,7 +115,7 @@ export class Exchange implements RequestRecord {
   private async respondLater(promise: unknown): Promise<void> {
     try {
       const result = await promise;
-      if (result === undefined && this.refusal) return this.refuse(this.refusal);
+      if (result === undefined && this.#extras?.refusal) return this.refuse(this.#extras.refusal);
       if (result === undefined && this.phase === 'answered') return;
       const response = findResponseRecord(result);
       if (!response) throw wrongType("the handler's result", 'a Response', result);
@@ -114,7 +127,7 @@ export class Exchange implements RequestRecord {
 
   private fail(error: unknown): void {
     const fault = this.incoming?.fault;
-    const signal = this.#abort?.signal;
+    const signal = this.#extras?.signal;
     const isBodysFault = !!fault && fault.error === error;
     const isHangUp = !!signal?.aborted && error === signal.reason;
     const isUnexpected = !isBodysFault && !isHangUp;
@@ -155,9 +168,10 @@ export class Exchange implements RequestRecord {
     const { native } = this.connection;
     const isWanted = this.phase !== 'answered' && native.respond(head, true);
     this.phase = 'answered';
-    this.outgoing = new OutgoingBody(native, source);
-    if (!isWanted) this.outgoing.stop(abortError("the response's body is not wanted"));
-    this.outgoing.run().then(
+    const outgoing = new OutgoingBody(native, source);
+    this.extras.outgoing = outgoing;
+    if (!isWanted) outgoing.stop(abortError("the response's body is not wanted"));
+    outgoing.run().then(
       () => this.incoming?.release(),
       (error) => this.fail(error),
     );
@@ -211,14 +225,14 @@ export class Exchange implements RequestRecord {
     reader: ReadableStreamDefaultReader<Uint8Array>,
   ): Promise<void> {
     try {
-      this.#sniffed = reader;
-      if (this.#abort?.reason) this.limitSniffing();
+      this.extras.sniffed = reader;
+      if (this.extras.abortReason) this.limitSniffing();
       const found = await sniffStream(coding, reader);
-      this.#sniffed = undefined;
+      this.extras.sniffed = undefined;
       if (!found.isEncoded) dropCoding(head);
       this.sendInPieces(head, found.reader);
     } catch (error) {
-      this.#sniffed = undefined;
+      this.extras.sniffed = undefined;
       reader.cancel(error).catch(() => {});
       this.fail(error);
     }
@@ -226,16 +240,15 @@ export class Exchange implements RequestRecord {
 
   /** The connection does not know of the stream yet, so it would not cancel a silent one. */
   private limitSniffing(): void {
-    timers.start(() => this.#sniffed && this.connection.abort(), HUNG_UP_SILENCE_MS, false, false);
+    timers.start(() => this.extras.sniffed && this.connection.abort(), HUNG_UP_SILENCE_MS, false, false);
   }
 
   signalAbort(reason: string): void {
-    if (this.phase === 'answered' && !this.outgoing?.isActive) return;
-    this.#abort ??= { signal: undefined, reason: undefined };
-    const abort = this.#abort;
-    if (this.#sniffed && !abort.reason) this.limitSniffing();
-    abort.reason ??= reason;
-    if (abort.signal) loadEvents().signalAbort(abort.signal, abortError(reason));
+    if (this.phase === 'answered' && !this.#extras?.outgoing?.isActive) return;
+    const { extras } = this;
+    if (extras.sniffed && !extras.abortReason) this.limitSniffing();
+    extras.abortReason ??= reason;
+    if (extras.signal) loadEvents().signalAbort(extras.signal, abortError(reason));
   }
 
   /** The connection has ended. */
@@ -243,7 +256,8 @@ export class Exchange implements RequestRecord {
     this.incoming?.cut(reason);
     this.signalAbort(reason);
     this.phase = 'answered';
-    if (this.outgoing?.isActive) this.outgoing.stop(abortError(reason));
-    this.#sniffed?.cancel(abortError(reason)).catch(() => {});
+    const { outgoing, sniffed } = this.extras;
+    if (outgoing?.isActive) outgoing.stop(abortError(reason));
+    sniffed?.cancel(abortError(reason)).catch(() => {});
   }
 }

@@ -183,16 +183,17 @@ export function upgrade(service: Service, exchange: Exchange, options: Dictionar
   const isAsked = listItems(head, 'upgrade').some((item) => item.toLowerCase() === 'websocket');
   if (exchange.phase === 'answered') return false;
   if (!isAsked || head.get('sec-websocket-version') !== '13') {
-    exchange.refusal = createRefusal(426);
-    exchange.refusal.append('Upgrade', 'websocket');
-    exchange.refusal.append('Sec-WebSocket-Version', '13');
+    const refusal = createRefusal(426);
+    refusal.append('Upgrade', 'websocket');
+    refusal.append('Sec-WebSocket-Version', '13');
+    exchange.extras.refusal = refusal;
     return false;
   }
   const protocol = chooseProtocol(head, reply);
   const isValid = head.method === 'GET' && KEY.test(key);
   const upgraded = isValid ? connection.native.upgrade(key, reply, websocket.limits) : undefined;
   if (!upgraded) {
-    exchange.refusal = createRefusal(400);
+    exchange.extras.refusal = createRefusal(400);
     return false;
   }
   exchange.phase = 'answered';

@@ -1,5 +1,5 @@
 import { HeaderList, type HeaderPair, isHeaderValue, isToken } from '../../native/records.idl.ts';
-import { createPairIteration, defineInterface, isObject, requireArguments } from '../webidl/index.ts';
+import { createPairIteration, defineInterface, requireArguments } from '../webidl/index.ts';
 import { isAllowedWithoutCors } from './header-guards.ts';
 import { appendHeaders, type HeadersInit, headerError } from './headers-init.ts';
 import { ADOPT, wrongThis } from './own-record.ts';
@@ -9,19 +9,15 @@ import { toByteString } from './syntax.ts';
 export type HeadersGuard = 'none' | 'immutable' | 'request-no-cors';
 
 let listOf: (headers: unknown, member: string) => HeaderList;
-let findList: (value: unknown) => HeaderList | undefined;
 let sortedPairsOf: (headers: Headers) => readonly HeaderPair[];
 
 /** The Headers object of a list, which from then on nothing else changes. */
 export let wrapHeaders: (list: HeaderList, guard: HeadersGuard) => Headers;
 
-const iteration = createPairIteration('Headers', (headers: Headers) => sortedPairsOf(headers));
+/** Lets `list`, which was filled from `init`, remember the fetched response that that came from, if any. */
+export let inheritOrigin: (list: HeaderList, init: object) => void;
 
-/** Lets `list`, which was filled from a HeadersInit, remember the fetched response that that came from, if any. */
-export function inheritOrigin(list: HeaderList, init: unknown): void {
-  const source = findList(init);
-  if (source) list.inheritOrigin(source);
-}
+const iteration = createPairIteration('Headers', (headers: Headers) => sortedPairsOf(headers));
 
 function toName(count: number, value: unknown, operation: string): string {
   if (typeof value === 'string' && isToken(value)) return value;
@@ -65,7 +61,9 @@ export class Headers {
         throw wrongThis('Headers', member, headers);
       }
     };
-    findList = (value) => (isObject(value) && #list in value ? value.#list : undefined);
+    inheritOrigin = (list, init) => {
+      if (#list in init) list.inheritOrigin(init.#list);
+    };
     sortedPairsOf = (headers) => {
       headers.#sortedPairs ??= headers.#list.sorted();
       return headers.#sortedPairs;
@@ -86,7 +84,7 @@ export class Headers {
     if (init === ADOPT || init === undefined) return;
     const refusal = appendHeaders(list, init, 'Headers()', 'init');
     if (refusal) throw refusal;
-    inheritOrigin(list, init);
+    inheritOrigin(list, init as object);
   }
 
   /** Adds a value, beside any that the name has. A TypeError if it holds CR, LF or NUL. */

@@ -42,7 +42,7 @@ function applyInit(head: ResponseHead, value: unknown, hasBody: boolean, operati
   let headersRefusal: Error | undefined;
   if (headers !== undefined) {
     headersRefusal = appendHeaders(head, headers, operation, 'init.headers');
-    inheritOrigin(head, headers);
+    inheritOrigin(head, headers as object);
   }
   const givenStatus = init.status;
   const status = givenStatus === undefined ? 200 : toUnsignedShort(givenStatus, `${operation}: init.status`);
