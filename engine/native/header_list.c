@@ -147,14 +147,14 @@ static void put_field_text(TJSHeaderList *list, TJSHeaderField *field, TJSHttpTe
     put_text(list, value);
 }
 
+/* Its room is reserved, so nothing fails or moves. */
 static void put_field(TJSHeaderList *list, TJSHttpText name, TJSHttpText value) {
     assert(name.length > 0 && list->fields.capacity - list->fields.size >= sizeof(TJSHeaderField));
     TJSHeaderField *first = find(list, name);
     uint32_t position = (uint32_t)tjs_header_list_bound(list);
-    TJSHeaderField *field = &fields_of(list)[position];
-    *field = (TJSHeaderField){.last = position, .is_first = !first};
-    list->fields.size += sizeof *field;
-    put_field_text(list, field, name, value);
+    TJSHeaderField field = {.last = position, .is_first = !first};
+    put_field_text(list, &field, name, value);
+    tjs_buffer_append(list->heap, &list->fields, &field, sizeof field);
     if (first) {
         fields_of(list)[first->last].next = position;
         first->last = position;

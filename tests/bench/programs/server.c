@@ -120,10 +120,9 @@ static size_t answer_request(Client *client) {
     if (after(request, "POST /json")) {
         return echo_body(client, head_length);
     }
+    require(!client->tls || after(request, "GET /json"), "only /json to be asked for over TLS");
     if (after(request, "GET /json")) {
         send_text(client, JSON_HEAD JSON_LENGTH "\r\n\r\n" JSON_BODY);
-    } else if (client->tls) {
-        send_text(client, NOT_FOUND);
     } else if (after(request, "GET /bytes/")) {
         send_mebibytes(client, strtol(after(request, "GET /bytes/"), NULL, 10));
     } else if (after(request, "GET /chunks/")) {
