@@ -109,7 +109,7 @@ static const TJSPartType transfers_part = {.size = sizeof(TJSLink), .init = init
 
 static void read_route(const tjs_http_Route *route, TJSTransferRequest *request) {
     request->route = TJS_TO_HTTP_ROUTE(*route);
-    request->detour = TJS_TO_DETOUR(*route);
+    request->session = TJS_TO_SESSION_OPTIONS(*route);
     if (route->http_version.has_value) {
         request->route.http_version = route->http_version.value == TJS_HTTP_HTTP_VERSION_2 ? TJS_HTTP_2 : TJS_HTTP_1_1;
     }

@@ -27,7 +27,7 @@ struct tjs_http_Gateway {
     TJSSessionHooks *hooks;
 };
 
-#define TJS_TO_DETOUR(route)                                                                                           \
+#define TJS_TO_SESSION_OPTIONS(route)                                                                                  \
     ((TJSSessionOptions){                                                                                              \
         .hooks = (route).session ? (route).session->hooks : NULL,                                                      \
         .is_verbose = (route).is_verbose.has_value && (route).is_verbose.value,                                        \

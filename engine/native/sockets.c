@@ -88,7 +88,7 @@ tjs_sockets_Socket *tjs_sockets_Socket_connect_with_curl(TJSCall *call, TJSStrin
     TJSCurlSocketRequest request = {
         .url = url.data,
         .route = TJS_TO_HTTP_ROUTE(route),
-        .session = TJS_TO_DETOUR(route),
+        .session = TJS_TO_SESSION_OPTIONS(route),
         .timeout_ms = connect_timeout,
     };
     return wrap(call, tjs_curl_socket_connect(TJS_GetCallRuntime(call), &request));

@@ -100,7 +100,7 @@ tjs_sockets_WebSocket *tjs_sockets_WebSocket_new(TJSCall *call, tjs_sockets_WebS
     }
     if (request.route.has_value) {
         converted.route = TJS_TO_HTTP_ROUTE(request.route.value);
-        converted.session = TJS_TO_DETOUR(request.route.value);
+        converted.session = TJS_TO_SESSION_OPTIONS(request.route.value);
     }
     tjs_sockets_WebSocket *self = tjs_watched_new(call, sizeof *self, stop);
     if (!self) {

@@ -278,7 +278,7 @@ TJSTransfer *tjs_transfer_start(TJSRuntime *runtime, const TJSTransferRequest *r
         .is_kept_whole = request->is_kept_whole,
         .is_awaited = true,
     };
-    tjs_route_init(&transfer->route, network, &request->route, &request->detour);
+    tjs_route_init(&transfer->route, network, &request->route, &request->session);
     join_dispatcher(transfer, dispatcher);
     start_timing(transfer, request);
 

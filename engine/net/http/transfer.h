@@ -45,7 +45,7 @@ typedef struct TJSTransferRequest {
     size_t body_size;
     TJSRedirectMode redirect;
     TJSHttpRoute route;        /* the transfer puts all of it to the permission check */
-    TJSSessionOptions detour;  /* a request with a session goes to libcurl, never to the host's transport */
+    TJSSessionOptions session; /* a request with a session goes to libcurl, never to the host's transport */
     uint32_t timeout_ms;       /* for the whole transfer; default: none */
     uint32_t stall_timeout_ms; /* default: the runtime's */
     size_t max_body_size;      /* of a collected body, decompressed; default: the runtime's */
