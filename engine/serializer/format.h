@@ -13,12 +13,13 @@ typedef enum TJSSerialTag {
     TJS_SERIAL_NULL,
     TJS_SERIAL_FALSE,
     TJS_SERIAL_TRUE,
-    TJS_SERIAL_INTEGER,      /* an int32_t */
-    TJS_SERIAL_DOUBLE,       /* a double */
-    TJS_SERIAL_BIGINT,       /* an int64_t; a larger one is described */
-    TJS_SERIAL_SHORT_STRING, /* text */
-    TJS_SERIAL_REFERENCE,    /* a count: the number of an earlier value */
-    TJS_SERIAL_HOLE,         /* in place of an array's item */
+    TJS_SERIAL_INTEGER,       /* an int32_t */
+    TJS_SERIAL_DOUBLE,        /* a double */
+    TJS_SERIAL_BIGINT,        /* an int64_t; a larger one is described */
+    TJS_SERIAL_SHORT_STRING,  /* text */
+    TJS_SERIAL_LISTED_STRING, /* a count: its index in the caller's list of strings */
+    TJS_SERIAL_REFERENCE,     /* a count: the number of an earlier value */
+    TJS_SERIAL_HOLE,          /* in place of an array's item */
 
     /* These are numbered. */
     TJS_SERIAL_STRING,    /* text */
@@ -30,7 +31,7 @@ typedef enum TJSSerialTag {
 /* A key is a count. */
 enum {
     TJS_KEY_END,
-    TJS_KEY_NEW,  /* text follows */
+    TJS_KEY_NEW,  /* a string follows, as a value */
     TJS_KEY_FIRST /* and above: an earlier key, counted from here */
 };
 

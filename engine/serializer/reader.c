@@ -7,6 +7,7 @@ typedef struct Reader {
     TJSPass pass;
     const uint8_t *next;
     const uint8_t *end;
+    JSValueConst strings;
     JSValueConst create;
     JSValueConst fill;
 } Reader;
@@ -76,13 +77,22 @@ static JSValue read_reference(Reader *reader) {
     return JS_DupValue(reader->pass.ctx, tjs_pass_values(&reader->pass)[number]);
 }
 
+static JSValue read_listed_string(Reader *reader) {
+    uint64_t index;
+    if (!read_count(reader, &index) || !((index < UINT32_MAX && JS_IsArray(reader->strings)) || refuse(reader))) {
+        return JS_EXCEPTION;
+    }
+    JSValue string = JS_GetPropertyUint32(reader->pass.ctx, reader->strings, (uint32_t)index);
+    return finish(reader, string, !JS_IsException(string) && (JS_IsString(string) || refuse(reader)));
+}
+
 /* ---- Properties ---- */
 
-/* By way of a string, since JS_NewAtomLen() mistakes some UTF-8 for Latin-1. */
 static bool read_new_key(Reader *reader) {
     JSContext *ctx = reader->pass.ctx;
-    JSValue text = read_text(reader);
-    JSAtom key = JS_IsException(text) ? JS_ATOM_NULL : JS_ValueToAtom(ctx, text);
+    JSValue text = read_value(reader);
+    bool is_string = !JS_IsException(text) && (JS_IsString(text) || refuse(reader));
+    JSAtom key = is_string ? JS_ValueToAtom(ctx, text) : JS_ATOM_NULL;
     bool is_read = key != JS_ATOM_NULL && tjs_pass_add_key(&reader->pass, key);
     JS_FreeAtom(ctx, key);
     JS_FreeValue(ctx, text);
@@ -215,6 +225,8 @@ static JSValue read_value(Reader *reader) {
     }
     case TJS_SERIAL_SHORT_STRING:
         return read_text(reader);
+    case TJS_SERIAL_LISTED_STRING:
+        return read_listed_string(reader);
     case TJS_SERIAL_REFERENCE:
         return read_reference(reader);
     case TJS_SERIAL_STRING:
@@ -231,9 +243,9 @@ static JSValue read_value(Reader *reader) {
     }
 }
 
-JSValue tjs_deserialize(TJSRuntime *runtime, const uint8_t *bytes, size_t size, JSValueConst create,
-                        JSValueConst fill) {
-    Reader reader = {.next = bytes, .end = bytes + size, .create = create, .fill = fill};
+JSValue tjs_deserialize(TJSRuntime *runtime, const uint8_t *bytes, size_t size, JSValueConst strings,
+                        JSValueConst create, JSValueConst fill) {
+    Reader reader = {.next = bytes, .end = bytes + size, .strings = strings, .create = create, .fill = fill};
     if (!tjs_pass_begin(&reader.pass, runtime)) {
         return JS_EXCEPTION;
     }

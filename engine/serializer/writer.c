@@ -6,10 +6,8 @@
 #include "serializer/serializer.h"
 
 enum {
-    /* A longer string is numbered, so that one which many places share is not copied for each. */
+    /* A longer string is listed or numbered, so that one which many places share is not copied for each. */
     LONGEST_SHORT_STRING = 16,
-    /* One of more characters is described, so that the caller can pass it on without a copy. */
-    LONGEST_WRITTEN_STRING = 16 * 1024,
     LONGEST_COUNT = 10,
     /* The kind and the state. */
     DESCRIPTION_HEAD = 2
@@ -20,6 +18,8 @@ typedef struct Writer {
     TJSBuffer bytes;
     TJSNumbering numbers; /* of both values and keys */
     JSValueConst describe;
+    JSValueConst strings; /* an array, or undefined */
+    uint32_t string_count;
     JSValue object_prototype;
     JSValue ordinary_prototype; /* of the last instance that `describe` called ordinary; null at first */
 } Writer;
@@ -66,18 +66,39 @@ static bool write_text(Writer *writer, const char *text, size_t length) {
            write_bytes(writer, text, length);
 }
 
-static bool write_string(Writer *writer, JSValueConst string) {
+static bool write_reference(Writer *writer, size_t number) {
+    return write_tag(writer, TJS_SERIAL_REFERENCE) && write_count(writer, number);
+}
+
+static bool list_string(Writer *writer, JSValueConst string) {
+    JSContext *ctx = writer->pass.ctx;
+    uint32_t index = writer->string_count++;
+    return JS_DefinePropertyValueUint32(ctx, writer->strings, index, JS_DupValue(ctx, string), JS_PROP_C_W_E) >= 0 &&
+           write_tag(writer, TJS_SERIAL_LISTED_STRING) && write_count(writer, index);
+}
+
+static bool copy_string(Writer *writer, TJSSerialTag tag, JSValueConst string) {
     size_t length;
     const char *text = JS_ToCStringLen(writer->pass.ctx, &length, string);
-    if (!text) {
-        return false;
-    }
-    bool is_tagged = length <= LONGEST_SHORT_STRING
-                         ? write_tag(writer, TJS_SERIAL_SHORT_STRING)
-                         : number_value(writer, string) && write_tag(writer, TJS_SERIAL_STRING);
-    bool is_written = is_tagged && write_text(writer, text, length);
+    bool is_written = text && write_tag(writer, tag) && write_text(writer, text, length);
     JS_FreeCString(writer->pass.ctx, text);
     return is_written;
+}
+
+static bool write_string(Writer *writer, JSValueConst string) {
+    int64_t length;
+    if (JS_GetLength(writer->pass.ctx, string, &length) < 0) {
+        return false;
+    }
+    if (length <= LONGEST_SHORT_STRING) {
+        return copy_string(writer, TJS_SERIAL_SHORT_STRING, string);
+    }
+    if (!JS_IsUndefined(writer->strings)) {
+        return list_string(writer, string);
+    }
+    size_t number = tjs_numbering_find(&writer->numbers, value_identity(string));
+    return number != TJS_NOT_NUMBERED ? write_reference(writer, number)
+                                      : number_value(writer, string) && copy_string(writer, TJS_SERIAL_STRING, string);
 }
 
 /* ---- Properties ---- */
@@ -88,12 +109,11 @@ static bool write_key(Writer *writer, JSAtom key) {
     if (number != TJS_NOT_NUMBERED) {
         return write_count(writer, TJS_KEY_FIRST + number);
     }
-    size_t length;
-    const char *text = JS_AtomToCStringLen(pass->ctx, &length, key);
-    bool is_written =
-        text && tjs_numbering_add(pass->ctx, &writer->numbers, key_identity(key), tjs_pass_key_count(pass)) &&
-        tjs_pass_add_key(pass, key) && write_count(writer, TJS_KEY_NEW) && write_text(writer, text, length);
-    JS_FreeCString(pass->ctx, text);
+    JSValue name = JS_AtomToString(pass->ctx, key);
+    bool is_written = !JS_IsException(name) &&
+                      tjs_numbering_add(pass->ctx, &writer->numbers, key_identity(key), tjs_pass_key_count(pass)) &&
+                      tjs_pass_add_key(pass, key) && write_count(writer, TJS_KEY_NEW) && write_string(writer, name);
+    JS_FreeValue(pass->ctx, name);
     return is_written;
 }
 
@@ -225,20 +245,11 @@ static bool write_described(Writer *writer, JSValueConst value) {
 
 /* ---- Any value ---- */
 
-/* For a value that lies in the heap, and so may have been met before. */
+/* For an object or a large bigint, which may have been met before. */
 static bool write_referenced(Writer *writer, JSValueConst value) {
     size_t number = tjs_numbering_find(&writer->numbers, value_identity(value));
     if (number != TJS_NOT_NUMBERED) {
-        return write_tag(writer, TJS_SERIAL_REFERENCE) && write_count(writer, number);
-    }
-    if (JS_IsString(value)) {
-        int64_t length;
-        if (JS_GetLength(writer->pass.ctx, value, &length) < 0) {
-            return false;
-        }
-        if (length <= LONGEST_WRITTEN_STRING) {
-            return write_string(writer, value);
-        }
+        return write_reference(writer, number);
     }
     bool is_written =
         tjs_pass_descend(&writer->pass) && number_value(writer, value) &&
@@ -280,12 +291,16 @@ static bool write_value(Writer *writer, JSValueConst value) {
     case JS_TAG_SYMBOL: /* which can have the same address as its description */
         return write_described(writer, value);
     default:
+        if (JS_IsString(value)) {
+            return write_string(writer, value);
+        }
         return JS_IsBigInt(value) ? write_bigint(writer, value) : write_referenced(writer, value);
     }
 }
 
-bool tjs_serialize(TJSRuntime *runtime, JSValueConst value, JSValueConst describe, TJSBuffer *bytes) {
-    Writer writer = {.describe = describe, .ordinary_prototype = JS_NULL};
+bool tjs_serialize(TJSRuntime *runtime, JSValueConst value, JSValueConst describe, JSValueConst strings,
+                   TJSBuffer *bytes) {
+    Writer writer = {.describe = describe, .strings = strings, .ordinary_prototype = JS_NULL};
     if (!tjs_pass_begin(&writer.pass, runtime)) {
         return false;
     }

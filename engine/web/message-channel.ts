@@ -90,7 +90,7 @@ export class MessagePort extends EventTarget {
     const place = 'MessagePort.postMessage(): transfer';
     const transferList = toSequenceIfIterable(transfer, toTransferable, place) ?? toTransferList(transfer, place);
     if (transferList.includes(this)) throw new DOMException(`${place} holds the sending port`, 'DataCloneError');
-    const serialized = serialize(message, transferList, structuredClone);
+    const serialized = serialize(message, transferList, structuredClone, 'this runtime');
     const ports = serialized.attachments.filter((object) => portSlot.find(object)) as MessagePort[];
     if (state.endpoint?.peer) send(state.endpoint.peer, { data: deserialize(serialized), ports });
   }

@@ -127,6 +127,25 @@ static void cloning_does_not_multiply_what_is_shared(void) {
     TJS_FreeRuntime(runtime);
 }
 
+/* Each value has more text than the limit leaves room to copy. The ropes share most of theirs. */
+static void a_clone_shares_its_strings_with_the_original(void) {
+    static const char *const values[] = {
+        "Array.from({length: 300}, (_, i) => `${i}`.padEnd(10000, 'x'))",
+        "Array.from({length: 15000}, (_, i) => `${i}`.padEnd(200, 'é'))",
+        "Array.from({length: 1000}, (_, i) => text + i)",
+        "Object.fromEntries(Array.from({length: 300}, (_, i) => [`${i}`.padEnd(10000, 'x'), i]))",
+    };
+    for (size_t i = 0; i < sizeof values / sizeof *values; i++) {
+        TJSRuntime *runtime = TJS_NewRuntimeOptions(&(TJSRunOptions){.mem_limit = MEM_LIMIT});
+        char source[256];
+        snprintf(source, sizeof source, "var text = 'x'.repeat(15000), value = %s; 0", values[i]);
+        CHECK_EVAL(runtime, source, NULL, "0");
+        CHECK_EVAL(runtime, "Object.keys(structuredClone(value)).length === Object.keys(value).length", NULL, "true");
+        CHECK_EVAL(runtime, "new MessageChannel().port1.postMessage(value)", NULL, "undefined");
+        TJS_FreeRuntime(runtime);
+    }
+}
+
 /* Endless work that goes round through our own code, or through the loop. */
 static void deadlines_end_what_feeds_itself(void) {
     static const char *const loops[] = {
@@ -213,6 +232,7 @@ int main(void) {
     RUN(the_process_grows_by_less_than_twice_the_limit);
     RUN(huge_requests_are_errors);
     RUN(cloning_does_not_multiply_what_is_shared);
+    RUN(a_clone_shares_its_strings_with_the_original);
     RUN(deadlines_end_what_feeds_itself);
     return check_finish();
 }

@@ -27,6 +27,7 @@ static const char MAKE_VALUE[] =
     "var makeValue = () => {"
     "  const shared = {name: 'a string long enough to be written once', 'clé √': ['\\ud800', -0, 1.5, 2n ** 70n]};"
     "  return {"
+    "    'a key that is long enough to be written once': 'a key that is long enough to be written once',"
     "    list: [shared, shared, , shared.name], map: new Map([[shared, new Set([new Date(5), /a+/giu])]]),"
     "    error: new RangeError('outer', {cause: shared}),"
     "    moved: Uint16Array.of(1, 2, 3).subarray(1), copied: Float64Array.of(0.25)};"

@@ -19,10 +19,10 @@ export type Description =
   | [kind: 'map' | 'set', state: undefined, ...contents: unknown[]];
 
 /** What the C asks about. */
-export type Described = object | symbol | bigint | string;
+export type Described = object | symbol | bigint;
 
 /** What travels beside the bytes, because writing it into them would copy it twice, or cannot be done. */
-export type Attachment = object | string;
+export type Attachment = object;
 
 type Kind = Description[0];
 
@@ -82,11 +82,10 @@ function describeBuiltIn(object: object, className: string, attachments: Attachm
   return ['view', describeView(object, className)];
 }
 
-/** Undefined for an ordinary object. A long string, or the copy of a buffer or a platform object, joins `attachments`. */
+/** Undefined for an ordinary object. The copy of a buffer or a platform object joins `attachments`. */
 export function describe(value: Described, attachments: Attachment[]): Description | undefined {
   if (typeof value === 'symbol') throw dataCloneError('A symbol cannot be cloned');
   if (typeof value === 'bigint') return ['bigint', value.toString(16)];
-  if (typeof value === 'string') return attach(attachments, value);
   const className = classOf(value);
   const type = className === 'Object' || className === 'Error' ? interfaceOf(value) : undefined;
   if (type?.clone) return attach(attachments, type.clone(value));

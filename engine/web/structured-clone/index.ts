@@ -30,5 +30,5 @@ export function structuredClone<Value>(
 ): Value {
   requireArguments(arguments.length, 1, 'structuredClone()');
   const transferList = toTransferList(options, 'structuredClone(): options');
-  return deserialize(serialize(value, transferList, structuredClone)) as Value;
+  return deserialize(serialize(value, transferList, structuredClone, 'this runtime')) as Value;
 }

@@ -1,8 +1,8 @@
 /**
  * HTML's structured serialization. A value becomes bytes, which any runtime on any thread can read, and attachments,
- * which the bytes refer to by index. The attachments are what is handed over whole: very long strings, and buffers and
- * platform objects, each either transferred or a fresh copy. Nothing else can change them, so within one runtime the
- * reader takes them as they are. Whoever carries a value to another runtime moves each attachment there.
+ * which the bytes refer to by index. The attachments are what is handed over whole: buffers and platform objects, each
+ * either transferred or a fresh copy. Nothing else can change them, so within one runtime the reader takes them as they
+ * are. Whoever carries a value to another runtime moves each attachment there.
  */
 import { classOf } from '../../native/platform.idl.ts';
 import { readValue, writeValue } from '../../native/serializer.idl.ts';
@@ -22,6 +22,8 @@ export interface Serialized {
   bytes: ArrayBuffer;
   /** Starts with the new object for each entry of the transfer list. */
   attachments: Attachment[];
+  /** The strings that the bytes leave out, if the value stays in its runtime. */
+  strings: string[] | undefined;
 }
 
 function checkTransferable(object: object): void {
@@ -58,18 +60,28 @@ function transferAll(transferList: object[], attachments: Attachment[], cloneChu
   }
 }
 
-/** Nothing is moved until all else has been written. A stream that is moved passes its chunks through `cloneChunk`. */
-export function serialize(value: unknown, transferList: object[], cloneChunk: CloneFunction): Serialized {
+/**
+ * Nothing is moved until all else has been written. A stream that is moved passes its chunks through `cloneChunk`. A
+ * value that stays in its runtime shares its strings with the original.
+ */
+export function serialize(
+  value: unknown,
+  transferList: object[],
+  cloneChunk: CloneFunction,
+  destination: 'this runtime' | 'any runtime' = 'any runtime',
+): Serialized {
+  const strings = destination === 'this runtime' ? [] : undefined;
   const indices = transferList.length > 0 ? indexTransferList(transferList) : undefined;
   const attachments: Attachment[] = indices ? transferList.slice() : [];
-  const bytes = writeValue(value, (unusual: Described): Description | undefined => {
+  const describeOrAttach = (unusual: Described): Description | undefined => {
     const index = indices?.get(unusual);
     return index === undefined ? describe(unusual, attachments) : ['attached', index];
-  });
+  };
+  const bytes = writeValue(value, describeOrAttach, strings);
   if (indices) transferAll(transferList, attachments, cloneChunk);
-  return { bytes, attachments };
+  return { bytes, attachments, strings };
 }
 
-export function deserialize({ bytes, attachments }: Serialized): unknown {
-  return readValue(bytes, (kind: Description[0], state: unknown) => create(kind, state, attachments), fill);
+export function deserialize({ bytes, attachments, strings }: Serialized): unknown {
+  return readValue(bytes, strings, (kind: Description[0], state: unknown) => create(kind, state, attachments), fill);
 }
