@@ -93,7 +93,8 @@ export function emitFastEntry(each: NativeFunction, names: Names): string[] | un
   const isInline = each.parameters.every(({ type }) => ['string', 'unknown'].includes(type.kind) || inlineFormOf(type));
   if (each.mode !== 'sync' || !isInline || !(output || each.result.kind === 'void')) return undefined;
   const inputs = each.parameters.map(({ type }, index): InlineArgument => {
-    const value = `argv[${index}]`;
+    // The engine pads `argv` only as far as the required parameters. Of the inline types, only `unknown` can be optional.
+    const value = index < each.requiredCount ? `argv[${index}]` : `argc > ${index} ? argv[${index}] : JS_UNDEFINED`;
     const local = type.kind === 'unknown' ? value : `argument${index}`;
     return { kind: type.kind, form: inlineFormOf(type), value, local, cType: names.cType(type) };
   });

@@ -68,6 +68,17 @@ test('a function that is checked inline gets the same strings, and the same erro
   throws(() => values.endAlike('', 0), /right must be a string, got undefined$/);
 });
 
+test('an unknown that is left out is undefined, whatever an earlier call left on the stack', () => {
+  const { countDefined } = values;
+  equal(countDefined(1, 2, 3), 3);
+  equal(countDefined(1, 2), 2);
+  equal(countDefined(1), 1);
+  equal(countDefined(), 0);
+  equal(countDefined(undefined, undefined, 3), 1);
+  equal(Reflect.apply(countDefined, undefined, [1]), 1);
+  equal(countDefined.length, 1);
+});
+
 test('optional and nullable are kept apart', () => {
   equal(values.showAbsences({ nullable: null }), '-1 (null) absent');
   equal(values.showAbsences({ optional: 0, nullable: '', both: null }), '0  null');
