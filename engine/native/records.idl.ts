@@ -101,6 +101,8 @@ export declare class ResponseHead extends HeaderList {
   markFetched(url: string): void;
 
   clone(): ResponseHead;
+  /** Of an immutable head: one with only its headers, not to be changed. Holding a Transfer holds its connection. */
+  copyImmutableHeaders(): ResponseHead;
 }
 
 /** The outermost coding of a Content-Encoding, if `fetch()` undoes it. It undoes none when one of them is unknown. */

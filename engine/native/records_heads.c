@@ -197,16 +197,21 @@ void tjs_response_head_receive(tjs_records_ResponseHead *self, const TJSTransfer
     self->headers.uncopied = response;
 }
 
+static bool append_received(TJSHeaderList *fields, const TJSTransferResponse *response) {
+    bool is_complete = tjs_header_list_reserve(fields, response->header_count, 0);
+    for (size_t i = 0; is_complete && i < response->header_count; i++) {
+        const TJSHttpHeader *header = &response->headers[i];
+        is_complete = tjs_header_list_append(fields, tjs_http_text(header->name), tjs_http_text(header->value));
+    }
+    return is_complete;
+}
+
 void tjs_response_head_copy_text(TJSCall *call, tjs_records_ResponseHead *self) {
     const TJSTransferResponse *response = self->headers.uncopied;
     TJSHeaderList *fields = &self->headers.fields;
     bool is_complete = set_text(&self->headers, &self->url, tjs_http_text(response->url)) &&
                        set_text(&self->headers, &self->status_text, tjs_http_text(response->status_text)) &&
-                       tjs_header_list_reserve(fields, response->header_count, 0);
-    for (size_t i = 0; is_complete && i < response->header_count; i++) {
-        const TJSHttpHeader *header = &response->headers[i];
-        is_complete = tjs_header_list_append(fields, tjs_http_text(header->name), tjs_http_text(header->value));
-    }
+                       append_received(fields, response);
     if (is_complete) {
         self->headers.uncopied = NULL;
     } else {
@@ -245,6 +250,24 @@ tjs_records_ResponseHead *tjs_records_ResponseHead_clone(TJSCall *call, tjs_reco
         set_text(&copy->headers, &copy->url, tjs_http_text(self->url)) &&
         tjs_header_list_extend(&copy->headers.fields, &self->headers.fields) &&
         tjs_record_inherit_origin(call, &copy->headers, &self->headers)) {
+        return copy;
+    }
+    tjs_response_head_free(copy);
+    TJS_FailOutOfMemory(call);
+    return NULL;
+}
+
+tjs_records_ResponseHead *tjs_records_ResponseHead_copy_immutable_headers(TJSCall *call,
+                                                                          tjs_records_ResponseHead *self) {
+    tjs_records_ResponseHead *copy = tjs_records_ResponseHead_new(call);
+    if (!copy) {
+        return NULL;
+    }
+    const tjs_records_HeaderList *headers = &self->headers;
+    TJSHeaderList *fields = &copy->headers.fields;
+    copy->headers.origin = headers->origin ? fields : NULL; /* immutable headers are as they were fetched */
+    if (headers->uncopied ? append_received(fields, headers->uncopied)
+                          : tjs_header_list_extend(fields, &headers->fields)) {
         return copy;
     }
     tjs_response_head_free(copy);

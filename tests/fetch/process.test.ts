@@ -52,6 +52,15 @@ test('responses that nobody reads are let go, even under a signal that lives on'
   assert.equal(await runScript(servers, source, { flags: ['--memory-limit', String(8 * MIB)] }), '600');
 });
 
+test('responses that nobody reads are let go, even while their headers are kept', async () => {
+  const source = `const kept = [];
+    for (let count = 0; count < 300; count++) kept.push((await fetch(servers.http + '/hang?body=x')).headers);
+    for (let count = 0; count < 100; count++) kept.push((await fetch(servers.http + '/bytes?size=400000')).headers);
+    console.log(String(kept.filter((headers) => headers.has('date')).length));`;
+  // More than may be connected at once, and more than fits.
+  assert.equal(await runScript(servers, source, { flags: ['--memory-limit', String(8 * MIB)] }), '400');
+});
+
 test('a body that was read and dropped is let go at once, even while its request is still being sent', async () => {
   const source = `const open = new ReadableStream({ start: (controller) => controller.enqueue(new Uint8Array(1)) });
     const stop = new AbortController();

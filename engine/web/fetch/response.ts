@@ -159,7 +159,9 @@ export class Response {
 
   get headers(): Headers {
     const { head } = recordOf(this, 'headers');
-    this.#headers ??= wrapHeaders(head, head.isImmutable ? 'immutable' : 'none');
+    this.#headers ??= head.isImmutable
+      ? wrapHeaders(head.copyImmutableHeaders(), 'immutable')
+      : wrapHeaders(head, 'none');
     return this.#headers;
   }
 
