@@ -165,3 +165,24 @@ test('a stream that is silent before its first byte is canceled when the client 
   equal((await canceled.promise).name, 'AbortError');
   await server.close();
 });
+
+test('a request is passed on as it is, with a body that nothing has looked at', async () => {
+  const origin = tjs.serve(async (request) => new Response(await request.text()));
+  const proxy = `http://127.0.0.1:${origin.port}`;
+  const used = [];
+  const front = tjs.serve((request) => {
+    const response = fetch(request, { proxy });
+    used.push(request.bodyUsed);
+    return response;
+  });
+  try {
+    for (const body of ['short', TEXT.repeat(100)]) {
+      const response = await get(front, { method: 'POST', body });
+      equal(response.status, 200);
+      ok((await response.text()) === body);
+    }
+    equal(used, [true, true]);
+  } finally {
+    await Promise.all([origin.close(), front.close()]);
+  }
+});

@@ -186,11 +186,13 @@ export class Body {
   /** Moves a usable body's content to a new one. `isFinal` says that no script will see that one. */
   move(isFinal: boolean): Body {
     if (this.source !== undefined) return new Body(this.take());
+    // First, since a body that is marked as taken makes only an empty stream.
+    const { stream } = this;
     this.#isTaken = isFinal;
-    const stream = isFinal
-      ? this.stream
-      : this.stream.pipeThrough<ReadableStream<Uint8Array>>(new (loadStreams().TransformStream)());
-    return new Body(undefined, undefined, stream);
+    const moved = isFinal
+      ? stream
+      : stream.pipeThrough<ReadableStream<Uint8Array>>(new (loadStreams().TransformStream)());
+    return new Body(undefined, undefined, moved);
   }
 
   clone(): Body {
