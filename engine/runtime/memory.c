@@ -36,6 +36,13 @@
 #define SMALLEST_ARENA (ARENA_SIZE - 512)
 #define MALLOC_SLACK 32
 
+/* A kept block would hide its misuse from AddressSanitizer. */
+#ifdef __SANITIZE_ADDRESS__
+#define KEEPS_ARENAS false
+#else
+#define KEEPS_ARENAS true
+#endif
+
 static void raise_ceiling(TJSMemory *memory, size_t reserve) {
     if (memory->limit == SIZE_MAX) {
         return;
@@ -95,7 +102,7 @@ static void *new_arena(TJSMemory *memory) {
 }
 
 static void *engine_malloc(void *memory, size_t size) {
-    if (size >= SMALLEST_ARENA && size <= ARENA_SIZE) {
+    if (KEEPS_ARENAS && size >= SMALLEST_ARENA && size <= ARENA_SIZE) {
         return has_room(memory, ARENA_SIZE) ? counted(memory, new_arena(memory)) : NULL;
     }
     return has_room(memory, size) ? counted(memory, malloc(size)) : NULL;
@@ -113,7 +120,7 @@ static void engine_free(void *opaque, void *block) {
     }
     size_t size = usable_size(block);
     remove_usage(memory, size);
-    if (size >= ARENA_SIZE && size <= ARENA_SIZE + MALLOC_SLACK &&
+    if (KEEPS_ARENAS && size >= ARENA_SIZE && size <= ARENA_SIZE + MALLOC_SLACK &&
         memory->spare_count < TJS_COUNT_OF(memory->spare_arenas)) {
         memory->spare_arenas[memory->spare_count++] = block;
     } else {
