@@ -108,6 +108,9 @@ size_t tjs_memory_limit(TJSRuntime *runtime);
 /* TJS_CheckPermission() without the exception. */
 bool tjs_is_allowed(TJSRuntime *runtime, uint32_t access, const char *target);
 
+/* Whether the host judges each target, so that what is opened must be the very file that it was asked about. */
+bool tjs_has_permission_callback(TJSRuntime *runtime);
+
 /* What a TJS_ALLOW_* bit is called before its target in a refusal, such as "network access to". */
 const char *tjs_describe_access(uint32_t access);
 

@@ -9,6 +9,10 @@ void TJS_SetPermissionCallback(TJSRuntime *runtime, TJSPermissionCallback *callb
     runtime->permission_user = user;
 }
 
+bool tjs_has_permission_callback(TJSRuntime *runtime) {
+    return runtime->on_permission != NULL;
+}
+
 bool tjs_is_allowed(TJSRuntime *runtime, uint32_t access, const char *target) {
     if ((runtime->allow & access) != access) {
         return false;

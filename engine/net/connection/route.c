@@ -158,17 +158,25 @@ static bool find_proxy(const TJSNetwork *network, const TJSUrl *url, char **prox
            check_proxy(runtime, value, name, false, proxy, error);
 }
 
+/* Every HTTPS request comes here, and to resolve a path takes a system call for each of its parts. */
+static bool check_default_path(TJSRuntime *runtime, const char *path, char **checked, TJSNetError *error) {
+    if (*path != '/' || tjs_has_permission_callback(runtime)) {
+        return check_path(runtime, path, checked, error);
+    }
+    return tjs_net_allow(runtime, TJS_ALLOW_READ, path, error) && copy_text(path, checked, error);
+}
+
 static bool find_authorities(const TJSNetwork *network, TJSRouteDefaults *defaults, TJSNetError *error) {
     TJSRuntime *runtime = network->runtime;
     if (network->options.ca_file) {
         return copy_text(network->options.ca_file, &defaults->ca_file, error);
     }
     const char *file = read_variable(runtime, "SSL_CERT_FILE");
-    if (file && !check_path(runtime, file, &defaults->ca_file, error)) {
+    if (file && !check_default_path(runtime, file, &defaults->ca_file, error)) {
         return false;
     }
     const char *folder = read_variable(runtime, "SSL_CERT_DIR");
-    return !folder || check_path(runtime, folder, &defaults->ca_folder, error);
+    return !folder || check_default_path(runtime, folder, &defaults->ca_folder, error);
 }
 
 bool tjs_route_has_tls_proxy(const TJSRoute *route, const TJSRouteDefaults *defaults) {
