@@ -47,8 +47,9 @@ static char *walk_to_link(TJSText *resolved, const char *path) {
             tjs_text_printf(&rest, "%s%s", (const char *)request.ptr, path + length);
             uv_fs_req_cleanup(&request);
             remove_last_name(resolved);
-            resolved->has_failed |= rest.has_failed;
-            return tjs_text_finish(&rest);
+            char *unwalked = tjs_text_finish(&rest);
+            resolved->has_failed |= !unwalked;
+            return unwalked;
         }
         uv_fs_req_cleanup(&request);
         resolved->has_failed |= !rules_out_link(status);
