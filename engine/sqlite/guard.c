@@ -15,7 +15,11 @@
 #define TOO_DEEP "views, triggers, subqueries or values nest too deeply for the stack that is left"
 
 #define STACK_MARGIN ((size_t)16 * 1024)
+#ifdef __SANITIZE_ADDRESS__ /* whose frames are larger */
+#define BYTES_FOR_SEARCH_LEVEL 512
+#else
 #define BYTES_FOR_SEARCH_LEVEL 128
+#endif
 
 /* As SQLite 3.40 wrote a REAL as text. Stored text and indexes on expressions depend on it. */
 #define DIGITS_OF_REAL 15

@@ -73,9 +73,7 @@ static void a_child_works_whatever_the_threads_were_doing(void) {
     runtime = TJS_NewRuntime();
     start_script(runtime, KEEP_BUSY);
     for (int i = 0; i < 30; i++) {
-        skip_leak_check(true);
         CHECK_INT(run_in_child(bodies[i % 3]), 0);
-        skip_leak_check(false);
         CHECK_TEXT(host_await(runtime, WAIT), "waited");
     }
     TJS_FreeRuntime(runtime);
@@ -126,7 +124,12 @@ int main(void) {
     RUN(a_child_exits_after_the_runtime_is_gone);
     RUN(a_child_takes_over_a_runtime_that_is_at_rest);
     RUN(a_child_that_frees_the_runtime_leaves_the_parent_serving);
+#ifdef __SANITIZE_ADDRESS__
+    fprintf(stderr, "skipped: forking beside busy threads, which can leave AddressSanitizer's allocator locked\n");
+    (void)a_child_works_whatever_the_threads_were_doing;
+#else
     RUN(a_child_works_whatever_the_threads_were_doing);
+#endif
     leave_scratch_folder();
     return check_finish();
 }

@@ -122,7 +122,7 @@ static void *connect_for_ever(void *unused) {
 }
 
 static void exit_during_handshakes(void) {
-    skip_leak_check(true);
+    skip_leak_check();
     pthread_t thread;
     CHECK(pthread_create(&thread, NULL, connect_for_ever, NULL) == 0 && pthread_detach(thread) == 0);
     while (!has_connected) {

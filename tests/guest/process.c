@@ -47,8 +47,8 @@ int run_in_child(void (*body)(void)) {
 
 static bool is_leak_check_skipped;
 
-void skip_leak_check(bool is_skipped) {
-    is_leak_check_skipped = is_skipped;
+void skip_leak_check(void) {
+    is_leak_check_skipped = true;
 }
 
 /* NOLINTNEXTLINE(bugprone-reserved-identifier): LeakSanitizer asks by this name */

@@ -14,8 +14,8 @@ void write_text_file(const char *path, const char *text);
  */
 int run_in_child(void (*body)(void));
 
-/* For a process that ends with threads at work, or lost them in a fork: what those held is not leaked by us. */
-void skip_leak_check(bool is_skipped);
+/* For a process that ends with threads at work: what those hold is no leak. */
+void skip_leak_check(void);
 
 /* The entries of /proc/self/fd or /proc/self/task. */
 int count_entries(const char *kind);

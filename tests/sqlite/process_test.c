@@ -287,7 +287,12 @@ int main(void) {
     RUN(test_descriptors_do_not_pile_up);
     RUN(test_closing_a_reader_keeps_a_lock_that_is_taken_meanwhile);
     RUN(test_a_database_never_becomes_standard_output);
+#ifdef __SANITIZE_ADDRESS__
+    fprintf(stderr, "skipped: forking beside busy threads, which can leave AddressSanitizer's allocator locked\n");
+    (void)test_a_forked_child_can_open_a_database;
+#else
     RUN(test_a_forked_child_can_open_a_database);
+#endif
     RUN(test_a_forked_child_leaves_the_transaction_of_its_parent);
     RUN(test_a_forked_child_keeps_no_lock_of_a_dead_parent);
     RUN(test_exit_during_a_query);
