@@ -54,7 +54,7 @@ static void run_on_stack(size_t kibibytes, uv_thread_cb body) {
 }
 
 static void test_no_depth_overflows_a_stack(void) {
-    run_on_stack(128, try_every_depth);
+    run_on_stack(has_usual_frames() ? 128 : 192, try_every_depth);
     run_on_stack(256, try_every_depth);
     run_on_stack(1024, try_every_depth);
 }
