@@ -59,6 +59,16 @@ for (const { name, origin, version } of protocols) {
     }
   });
 
+  test(`${name}: headers that arrive while unread responses fill the connection are kept apart`, async () => {
+    for (let round = 0; round < 8; round++) {
+      const large = [1, 2].map(() => fetch(route('bytes', { size: 2 * MIB }, origin)));
+      const small = [0, 1, 2, 3].map((delay) => sleep(delay).then(() => fetch(route('bytes', { size: 1000 }, origin))));
+      const sizes = [];
+      for (const response of await Promise.all([...small, ...large])) sizes.push((await response.bytes()).length);
+      equal(sizes, [1000, 1000, 1000, 1000, 2 * MIB, 2 * MIB]);
+    }
+  });
+
   test(`${name}: a slow reader holds the server back beside a request that never ends`, async () => {
     const id = newId();
     const controller = new AbortController();

@@ -88,11 +88,18 @@ static bool on_head_line(TJSCurlExchange *exchange, const char *line, size_t len
     }
 }
 
-static size_t on_header(char *line, size_t one, size_t length, void *user) {
+/* Usually one line. But the lines that libcurl reads while a transfer is paused come together when it resumes. */
+static size_t on_header(char *lines, size_t one, size_t size, void *user) {
     (void)one;
     TJSCurlExchange *exchange = user;
-    bool is_ok = tjs_incoming_count_head(exchange->transfer, length) && on_head_line(exchange, line, length);
-    return is_ok ? length : CURL_WRITEFUNC_ERROR;
+    bool is_ok = tjs_incoming_count_head(exchange->transfer, size);
+    for (const char *line = lines, *end = lines + size; is_ok && line < end;) {
+        const char *line_feed = memchr(line, '\n', (size_t)(end - line));
+        const char *next = line_feed ? line_feed + 1 : end;
+        is_ok = on_head_line(exchange, line, (size_t)(next - line));
+        line = next;
+    }
+    return is_ok ? size : CURL_WRITEFUNC_ERROR;
 }
 
 static size_t on_body(char *bytes, size_t one, size_t size, void *user) {
