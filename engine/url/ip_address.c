@@ -1,4 +1,5 @@
 /* IPv4 and IPv6 hosts. inet_pton() accepts other forms than the standard does, and inet_ntop() writes others. */
+#include "base/ascii.h"
 #include "url/record.h"
 
 #include <stdint.h>
@@ -24,7 +25,7 @@ static int64_t parse_ipv4_number(TJSUrlText text) {
     }
     int64_t number = 0;
     for (size_t i = radix == 16 ? 2 : 0; i < text.length; i++) {
-        int digit = tjs_url_hex_value(text.data[i]);
+        int digit = tjs_hex_value(text.data[i]);
         if (digit < 0 || digit >= radix) {
             return -1;
         }
@@ -102,7 +103,7 @@ static int parse_pieces(TJSUrlText text, uint16_t pieces[IPV6_PIECES], bool may_
             return -1;
         }
         for (size_t i = 0; i < colon; i++) {
-            int digit = tjs_url_hex_value(text.data[i]);
+            int digit = tjs_hex_value(text.data[i]);
             if (digit < 0) {
                 return -1;
             }

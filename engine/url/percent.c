@@ -82,15 +82,11 @@ size_t tjs_url_percent_encode(char *output, const char *input, size_t length, TJ
     return written;
 }
 
-int tjs_url_hex_value(char character) {
-    return tjs_hex_value(character);
-}
-
 size_t tjs_url_percent_decode(char *output, const char *input, size_t length) {
     size_t written = 0;
     for (size_t i = 0; i < length; i++) {
-        int high = input[i] == '%' && length - i > 2 ? tjs_url_hex_value(input[i + 1]) : -1;
-        int low = high >= 0 ? tjs_url_hex_value(input[i + 2]) : -1;
+        int high = input[i] == '%' && length - i > 2 ? tjs_hex_value(input[i + 1]) : -1;
+        int low = high >= 0 ? tjs_hex_value(input[i + 2]) : -1;
         if (low >= 0) {
             output[written++] = (char)(high << 4 | low);
             i += 2;

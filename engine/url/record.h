@@ -48,9 +48,6 @@ static inline bool tjs_url_is_digit(char character) {
 /* How much of the start of `text` needs no percent-encoding. */
 size_t tjs_url_literal_length(TJSUrlText text, TJSUrlEncodeSet set);
 
-/* -1 for anything but a hexadecimal digit. */
-int tjs_url_hex_value(char character);
-
 /* ---- Records ---- */
 
 typedef struct TJSUrlRecord {
